@@ -73,7 +73,11 @@ set(products ${out}/msp430/crt0.o)
 device_library(libwick SOURCES *.c msp430/*.[cS] msp430/float/*.S FLAGS ${native_flags})
 device_library(hwmult-none SOURCES msp430/hwmult/none.S)
 device_library(hwmult-f5series SOURCES msp430/hwmult/f5series.S)
-device_library(libc SOURCES libc/*.c FLAGS ${bitcode_flags} ABSORB ${newlib_parts})
+device_library(libc SOURCES libc/*.c FLAGS ${bitcode_flags} ABSORB ${libc_parts})
+device_library(libm SOURCES libm/*.c FLAGS ${bitcode_flags} ABSORB ${libm_parts})
+add_custom_command(OUTPUT ${out}/msp430/libm.symbols DEPENDS ${out}/msp430/libm.a VERBATIM
+                   COMMAND ${WICK_LLVM_ROOT}/bin/llvm-nm --export-symbols ${out}/msp430/libm.a > ${out}/msp430/libm.symbols)
+list(APPEND products ${out}/msp430/libm.symbols)
 
 add_custom_target(wick_runtime ALL DEPENDS ${products})
 add_dependencies(wick wick_runtime)

@@ -1,5 +1,5 @@
 # Unpacks newlib, installs its headers under ours, and compiles the parts that hold no state to bitcode.
-# Sets bitcode_flags and newlib_parts.
+# Sets bitcode_flags, libc_parts and libm_parts.
 
 # Merged stores would hide from the analysis which variable is surely written.
 set(bitcode_flags -emit-llvm -Os -fomit-frame-pointer -mllvm -sink-common-insts=false)
@@ -55,7 +55,8 @@ function(newlib_part folder)
   add_custom_command(OUTPUT ${archive} COMMENT "Compiling newlib's ${folder}" VERBATIM
                      COMMAND ${CMAKE_COMMAND} "-Dcommand=${command}" -Dar=${ar} -Darchive=${archive}
                              -Dcache=${cache} -P ${here}/cmake/compile_newlib.cmake)
-  set(newlib_parts ${newlib_parts} ${archive} PARENT_SCOPE)
+  get_filename_component(library ${folder} DIRECTORY)
+  set(${library}_parts ${${library}_parts} ${archive} PARENT_SCOPE)
 endfunction()
 
 # What needs a locale, wide characters or an operating system is left out, and what holds state is in libc/.

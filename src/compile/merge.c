@@ -54,8 +54,8 @@ static bool refuse_unseen_persistent_data(ObjectList objects, StringList linked_
     return found;
 }
 
-static bool run_lld(const Build *build, ObjectList objects, StringList kept, const char *output,
-                    const char *trace)
+static bool run_lld(const Build *build, ObjectList objects, StringList kept, bool with_libm,
+                    const char *output, const char *trace)
 {
     Arena *arena = build->arena;
     Process lld = toolchain_command(build, "ld.lld");
@@ -71,6 +71,8 @@ static bool run_lld(const Build *build, ObjectList objects, StringList kept, con
             PROCESS_ADD(&lld, *flag);
     PROCESS_ADD(&lld, toolchain_file(arena, "msp430/crt0.o"));
     objects_add_to_link(&lld, objects, true);
+    if (with_libm)
+        PROCESS_ADD(&lld, toolchain_file(arena, "msp430/libm.a"));
     PROCESS_ADD(&lld, toolchain_file(arena, "msp430/libc.a"), toolchain_file(arena, "msp430/libwick.a"));
     const char *messages;
     bool ok = toolchain_run_quietly(&lld, &messages);
@@ -124,7 +126,21 @@ static StringList read_records(Arena *arena, LLVMModuleRef module)
     return records;
 }
 
-static ExitStatus finish_module(Arena *arena, Merged *merged)
+static bool is_missing(LLVMValueRef global)
+{
+    return global && LLVMIsDeclaration(global);
+}
+
+static bool needs_libm(Arena *arena, LLVMModuleRef module)
+{
+    StringList names = read_lines(arena, toolchain_file(arena, "msp430/libm.symbols"));
+    VEC_EACH (name, &names)
+        if (is_missing(LLVMGetNamedFunction(module, *name)) || is_missing(LLVMGetNamedGlobal(module, *name)))
+            return true;
+    return false;
+}
+
+static ExitStatus finish_module(Arena *arena, Merged *merged, bool *lacks_libm)
 {
     size_t size;
     const char *bytes = file_read(arena, merged->path, LARGEST_INPUT, &size);
@@ -141,6 +157,7 @@ static ExitStatus finish_module(Arena *arena, Merged *merged)
         library_keep_placed_globals(&editor);
         editor_close(&editor);
         drop_unneeded(module, merged->exported);
+        *lacks_libm = needs_libm(arena, module);
         buffer = LLVMWriteBitcodeToMemoryBuffer(module);
         ok = file_write(merged->path, LLVMGetBufferStart(buffer), LLVMGetBufferSize(buffer));
         LLVMDisposeMemoryBuffer(buffer);
@@ -149,15 +166,30 @@ static ExitStatus finish_module(Arena *arena, Merged *merged)
     return ok ? STATUS_OK : STATUS_FINDING;
 }
 
+static bool has_machine_code(ObjectList objects)
+{
+    VEC_EACH (object, &objects)
+        if (!object->is_bitcode)
+            return true;
+    return false;
+}
+
+/* lld reads most of libm whenever it is offered, which takes longer than all else here. So it is left out
+ * until the bitcode shows a need for it, unless something that the bitcode does not show may have one. */
 ExitStatus merge_bitcode(const Build *build, ObjectList objects, StringList kept, Merged *merged)
 {
     Arena *arena = build->arena;
-    *merged = (Merged){.path = scratch_path("merged"), .settings = build->settings};
-    const char *resolution = scratch_sibling(merged->path, ".resolution.txt");
-    const char *trace = scratch_path("trace");
-    if (!run_lld(build, objects, kept, merged->path, trace) ||
-        refuse_unseen_persistent_data(objects, read_lines(arena, trace)))
-        return STATUS_FINDING;
-    merged->exported = read_exported(arena, resolution);
-    return finish_module(arena, merged);
+    for (bool with_libm = kept.count || has_machine_code(objects);; with_libm = true) {
+        *merged = (Merged){.path = scratch_path("merged"), .settings = build->settings};
+        const char *resolution = scratch_sibling(merged->path, ".resolution.txt");
+        const char *trace = scratch_path("trace");
+        if (!run_lld(build, objects, kept, with_libm, merged->path, trace) ||
+            refuse_unseen_persistent_data(objects, read_lines(arena, trace)))
+            return STATUS_FINDING;
+        merged->exported = read_exported(arena, resolution);
+        bool lacks_libm = false;
+        ExitStatus status = finish_module(arena, merged, &lacks_libm);
+        if (status != STATUS_OK || with_libm || !lacks_libm)
+            return status;
+    }
 }

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdint.h>
 
-#include "system.h"
+#include "libc/system.h"
 
 #define POWER(type, name)                                                                                    \
     type __ieee754_##name(type base, type exponent);                                                         \
