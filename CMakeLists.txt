@@ -25,8 +25,12 @@ endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET jansson libelf libdw)
-find_library(LLVM_LIBRARY_${WICK_LLVM_VERSION} LLVM PATHS ${WICK_LLVM_ROOT}/lib NO_DEFAULT_PATH REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET jansson libelf libdw zlib libzstd)
+
+# Loading the shared LLVM would cost every command 25 ms, which is most of a short run or check.
+execute_process(COMMAND ${WICK_LLVM_ROOT}/bin/llvm-config --link-static --libfiles passes msp430 bitreader bitwriter
+                OUTPUT_VARIABLE llvm_archives COMMAND_ERROR_IS_FATAL ANY)
+separate_arguments(llvm_archives UNIX_COMMAND "${llvm_archives}")
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER core_sources EXCLUDE REGEX "/src/cli/main\\.c$")
@@ -37,8 +41,8 @@ add_library(wick_core STATIC ${core_sources} page_template.c)
 target_include_directories(wick_core PUBLIC src)
 target_include_directories(wick_core SYSTEM PUBLIC ${WICK_LLVM_ROOT}/include)
 target_compile_definitions(wick_core PUBLIC WICK_VERSION="${PROJECT_VERSION}" WICK_LLVM_ROOT="${WICK_LLVM_ROOT}")
-target_link_libraries(wick_core PUBLIC PkgConfig::LIBRARIES ${LLVM_LIBRARY_${WICK_LLVM_VERSION}} Threads::Threads m)
-target_link_options(wick_core PUBLIC LINKER:--as-needed)
+target_link_libraries(wick_core PUBLIC ${llvm_archives} stdc++ PkgConfig::LIBRARIES Threads::Threads m)
+target_link_options(wick_core PUBLIC -B${WICK_LLVM_ROOT}/bin -fuse-ld=lld -no-pie LINKER:--as-needed,--gc-sections)
 
 add_executable(wick src/cli/main.c)
 target_link_libraries(wick PRIVATE wick_core)

@@ -12,6 +12,7 @@ install(TARGETS wick RUNTIME DESTINATION bin)
 install(DIRECTORY ${resources} DESTINATION lib)
 install(FILES ${man_page} DESTINATION share/man/man1)
 install(FILES LICENSE DESTINATION share/doc/wick RENAME copyright)
+install(FILES /usr/share/doc/llvm-${WICK_LLVM_VERSION}-dev/copyright DESTINATION share/doc/wick RENAME copyright.llvm OPTIONAL)
 install(FILES README.md DESTINATION share/doc/wick OPTIONAL)
 install(DIRECTORY docs examples DESTINATION share/doc/wick USE_SOURCE_PERMISSIONS
         PATTERN build EXCLUDE PATTERN *.o EXCLUDE PATTERN *.elf EXCLUDE)
