@@ -4,7 +4,7 @@
 Each seed gives a program with checkpoints and one with tasks. As C, each must pass `wick verify` and end with
 the model's values; and in total the compiler may protect no more variables than the paper's rules do.
 
-    tests/model_programs.py 1..500 [--only tasks] [-- flags for wick cc]
+    tests/model_programs.py 1..500 [--jobs 2] [--only tasks] [-- flags for wick cc]
 """
 
 import argparse
@@ -12,6 +12,7 @@ import json
 import shutil
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from random_programs import LEVELS, ROOT, Failure, call, seed_range
@@ -32,7 +33,10 @@ def try_program(options: argparse.Namespace, seed: int, form: str, folder: Path)
     call(wick, "model", "rewrite", model, "--to=c", "-o", source)
     flags = ["-w", LEVELS[seed % len(LEVELS)], *([] if form == "tasks" else ["--checkpoints=manual"]), *options.flags]
     call(wick, "cc", *flags, source, "-o", image)
-    description = call(wick, "explain", "--json", *flags, source)
+    # The image holds what `wick explain --json` would take another compilation to say.
+    info = folder / "info.json"
+    call("objcopy", "-I", "elf32-little", f"--dump-section=.wick.info={info}", image, folder / "copy.elf")
+    description = info.read_text()
     # A program that never calls IN has no such function to stand in for.
     source_of_input = "IN" if json.loads(description)["inputs"] else "ADC12MEM0"
 
@@ -50,17 +54,23 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--only", choices=["tasks", "checkpoints"])
     parser.add_argument("--wick", default=shutil.which("wick") or ROOT / "build/wick")
     parser.add_argument("--generator", default=shutil.which("model_trials") or ROOT / "build/tests/model_trials")
+    parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("flags", nargs="*", help="for wick cc, after --")
     return parser.parse_intermixed_args()
 
 
-def try_form(options: argparse.Namespace, form: str, folder: Path) -> bool:
-    counts = []
-    for seed in options.seeds:
+def try_seed(options: argparse.Namespace, seed: int, form: str) -> tuple[int, int] | None:
+    with tempfile.TemporaryDirectory() as folder:
         try:
-            counts.append(try_program(options, seed, form, folder))
+            return try_program(options, seed, form, Path(folder))
         except Failure as failure:
             print(f"FAILED {form} {seed}: {failure}", flush=True)
+            return None
+
+
+def try_form(options: argparse.Namespace, form: str) -> bool:
+    with ThreadPoolExecutor(max(1, options.jobs)) as pool:
+        counts = [count for count in pool.map(lambda seed: try_seed(options, seed, form), options.seeds) if count]
     compiled, modelled = sum(count[0] for count in counts), sum(count[1] for count in counts)
     print(f"{form}: {len(counts)} of {len(options.seeds)} programs passed; wick protects {compiled} variables, "
           f"the paper's rules {modelled}; wick has more in {sum(one > other for one, other in counts)} programs")
@@ -69,9 +79,7 @@ def try_form(options: argparse.Namespace, form: str, folder: Path) -> bool:
 
 def main() -> int:
     options = parse_options()
-    with tempfile.TemporaryDirectory() as folder:
-        results = [try_form(options, form, Path(folder)) for form in ("tasks", "checkpoints")
-                   if options.only in (None, form)]
+    results = [try_form(options, form) for form in ("tasks", "checkpoints") if options.only in (None, form)]
     return 0 if all(results) else 1
 
 
