@@ -2,15 +2,7 @@
 
 #include <stdlib.h>
 
-static int64_t least(int64_t left, int64_t right)
-{
-    return left < right ? left : right;
-}
-
-static int64_t most(int64_t left, int64_t right)
-{
-    return left > right ? left : right;
-}
+#include "support/number.h"
 
 static Span multiply(Span left, Span right, unsigned bits)
 {
@@ -43,11 +35,11 @@ static Span bitwise(LLVMOpcode opcode, Span left, Span right)
                           : opcode == LLVMOr ? left.low | right.low
                                              : left.low ^ right.low);
     if (opcode == LLVMAnd)
-        return span_of(0, least(left.high, right.high), most(alignment(left), alignment(right)));
+        return span_of(0, smaller(left.high, right.high), larger(alignment(left), alignment(right)));
     if (left.high < alignment(right) || right.high < alignment(left))
         return span_add(left, right);
-    return span_of(opcode == LLVMOr ? most(left.low, right.low) : 0,
-                   all_ones_through(most(left.high, right.high)), 1);
+    return span_of(opcode == LLVMOr ? larger(left.low, right.low) : 0,
+                   all_ones_through(larger(left.high, right.high)), 1);
 }
 
 static int64_t floor_quotient(int64_t number, int64_t divisor)
@@ -58,7 +50,7 @@ static int64_t floor_quotient(int64_t number, int64_t divisor)
 static Span shift_right(Span left, Span right, unsigned bits)
 {
     if (!span_is_exact(right) || right.low >= bits)
-        return span_of(least(left.low, 0), most(left.high, 0), 1);
+        return span_of(smaller(left.low, 0), larger(left.high, 0), 1);
     int64_t divisor = INT64_C(1) << right.low;
     return span_of(floor_quotient(left.low, divisor), floor_quotient(left.high, divisor),
                    left.stride % divisor ? 1 : left.stride / divisor);
@@ -79,9 +71,9 @@ static Span remainder_of(Span left, Span right)
         return span_exact(left.low % right.low);
     if (left.low >= 0 && left.high < right.low)
         return left;
-    int64_t largest = span_has(right, 0) ? INT64_MAX : most(llabs(right.low), llabs(right.high)) - 1;
-    return span_of(left.low < 0 ? most(left.low, -largest) : 0, left.high > 0 ? least(left.high, largest) : 0,
-                   1);
+    int64_t largest = span_has(right, 0) ? INT64_MAX : larger(llabs(right.low), llabs(right.high)) - 1;
+    return span_of(left.low < 0 ? larger(left.low, -largest) : 0,
+                   left.high > 0 ? smaller(left.high, largest) : 0, 1);
 }
 
 Span arithmetic_apply(LLVMOpcode opcode, Span left, Span right, unsigned bits)
@@ -117,7 +109,7 @@ Span arithmetic_extreme(const char *intrinsic, Span left, Span right, unsigned b
     if (!is_minimum && !has_prefix(intrinsic, "llvm.smax.") && !has_prefix(intrinsic, "llvm.umax."))
         return span_full(bits);
     Span (*read)(Span, unsigned) = has_prefix(intrinsic, "llvm.s") ? span_signed : span_unsigned;
-    int64_t (*pick)(int64_t, int64_t) = is_minimum ? least : most;
+    int64_t (*pick)(int64_t, int64_t) = is_minimum ? smaller : larger;
     left = read(left, bits);
     right = read(right, bits);
     return span_clip(span_join(left, right), pick(left.low, right.low), pick(left.high, right.high));

@@ -2,7 +2,7 @@
 
 #include "support/random.h"
 
-enum { LONGEST_WORDWISE_COPY = 32, WORD_BYTES = POINTER_BITS / 8 };
+enum { LONGEST_WORDWISE_COPY = 32 };
 
 /* A place that some access names, with the atoms that make it up. */
 typedef struct {

@@ -92,14 +92,6 @@ static bool follows_cut_loop(const Cutter *cutter, size_t fill)
     return false;
 }
 
-static bool is_endless(const Flow *flow, size_t node)
-{
-    VEC_EACH (endless, &flow->endless)
-        if (*endless == node)
-            return true;
-    return false;
-}
-
 static void link_pieces(const Cutter *cutter, size_t node)
 {
     Graph graph = cutter->flow->graph;
@@ -113,7 +105,7 @@ static void link_pieces(const Cutter *cutter, size_t node)
         }
     }
     VEC_EACH (next, &cutter->whole->graph.successors[node])
-        if (*next != FLOW_EXIT || !is_endless(cutter->whole, node))
+        if (*next != FLOW_EXIT || !index_is_listed(cutter->whole->endless, node))
             graph_link(cutter->arena, graph, cutter->last_piece[node], cutter->first_piece[*next]);
 }
 

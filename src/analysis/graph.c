@@ -7,9 +7,8 @@ Graph graph_new(Arena *arena, size_t count)
 
 void graph_link(Arena *arena, Graph graph, size_t from, size_t to)
 {
-    VEC_EACH (successor, &graph.successors[from])
-        if (*successor == to)
-            return;
+    if (index_is_listed(graph.successors[from], to))
+        return;
     VEC_PUSH(arena, &graph.successors[from], to);
     VEC_PUSH(arena, &graph.predecessors[to], from);
 }

@@ -7,7 +7,7 @@
 #include "ir/marks.h"
 
 /* Growths before widening: few where a value feeds itself, more where it only follows others. */
-enum { LOOP_PATIENCE = 1, PATIENCE = 12, DEEPEST_DESCENT = 200, WORD_BYTES = POINTER_BITS / 8 };
+enum { LOOP_PATIENCE = 1, PATIENCE = 12, DEEPEST_DESCENT = 200 };
 
 static void interpret(Program *program, Context *context);
 

@@ -3,7 +3,7 @@
 #include "analysis/devices.h"
 #include "ir/marks.h"
 
-enum { CELL_PATIENCE = 3, MOST_CELLS = 512, LONGEST_WORDWISE_COPY = 64, WORD_BYTES = POINTER_BITS / 8 };
+enum { CELL_PATIENCE = 3, MOST_CELLS = 512, LONGEST_WORDWISE_COPY = 64 };
 
 void memory_watch(Program *program, Context *context, Object *object)
 {

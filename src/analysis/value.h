@@ -21,7 +21,7 @@ typedef struct {
     uint32_t growths;
 } Value;
 
-enum { POINTER_BITS = 16 };
+enum { POINTER_BITS = 16, WORD_BYTES = POINTER_BITS / 8 };
 
 #define VALUE_EACH(target, value)                                                                            \
     for (const Target *(target) = (value).targets; (target) && (target) < (value).targets + (value).count;   \

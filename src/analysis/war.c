@@ -47,14 +47,6 @@ War war_collect(const Dataflow *dataflow)
     return war;
 }
 
-static bool has_atom(const Access *access, size_t atom)
-{
-    VEC_EACH (own, &access->atoms)
-        if (*own == atom)
-            return true;
-    return false;
-}
-
 /* The first read of the atom in a node that no sure write comes before. */
 static const Access *early_read_in(const Dataflow *dataflow, size_t node, size_t atom)
 {
@@ -62,7 +54,8 @@ static const Access *early_read_in(const Dataflow *dataflow, size_t node, size_t
     VEC_EACH (before, &dataflow->flow->graph.predecessors[node])
         is_written &= bitset_has(dataflow->written_by_end[*before], atom);
     NODE_EACH_ACCESS (access, dataflow->flow, node)
-        if (!is_written && (access->is_sure || may_be_early(dataflow, access)) && has_atom(access, atom))
+        if (!is_written && (access->is_sure || may_be_early(dataflow, access)) &&
+            index_is_listed(access->atoms, atom))
             return access->is_sure ? NULL : access;
     return NULL;
 }

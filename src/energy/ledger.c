@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { DESCRIPTOR_KIND_OFFSET = 4, KIND_ARMED = 1, LONGEST_PROBE = 5000000 };
+enum { LONGEST_PROBE = 5000000 };
 
 static size_t index_of(Ledger *ledger, uint32_t address)
 {
@@ -146,7 +146,7 @@ static void on_commit(void *context, const Run *run)
 
     uint16_t descriptor = machine_word(machine, machine->image->state_word);
     ledger->armed_descriptor =
-        machine_word(machine, descriptor + DESCRIPTOR_KIND_OFFSET) == KIND_ARMED ? descriptor : 0;
+        machine_word(machine, descriptor + DESCRIPTOR_KIND) == KIND_ARMED ? descriptor : 0;
     ledger->booting = false;
     if (descriptor != machine->image->done)
         count_successor(ledger, attempt.index, machine_region(machine));

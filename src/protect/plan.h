@@ -9,7 +9,7 @@
 
 #include "analysis/analysis.h"
 
-enum { WORD_BYTES = POINTER_BITS / 8, LOG_ENTRY_BYTES = 2 * WORD_BYTES };
+enum { LOG_ENTRY_BYTES = 2 * WORD_BYTES };
 
 typedef enum { METHOD_COPY, METHOD_SLOT, METHOD_APPEND } Method;
 

@@ -10,6 +10,10 @@
 #include "sim/msp430/state.h"
 #include "support/vec.h"
 
+/* Where the words of a descriptor stand in it, and the values of its kind: see docs/image.md. */
+enum { DESCRIPTOR_RESUME = 0, DESCRIPTOR_OWNER = 2, DESCRIPTOR_KIND = 4 };
+enum { KIND_CLEAN, KIND_ARMED, KIND_PENDING };
+
 typedef struct {
     uint32_t start, end; /* `end` is the first address after it */
 } AddressRange;

@@ -10,13 +10,11 @@
 
 #define ALWAYS_WANTED (EVENT_HALT | EVENT_FAULT | EVENT_BREAKPOINT)
 
-enum { DESCRIPTOR_RESUME, DESCRIPTOR_OWNER, DESCRIPTOR_KIND };
 enum { RETI_WORD = 0x1300 };
-enum { KIND_CLEAN, KIND_ARMED, KIND_PENDING };
 
 static uint16_t descriptor_field(const Machine *machine, uint16_t descriptor, unsigned field)
 {
-    return machine_word(machine, descriptor + 2 * field);
+    return machine_word(machine, descriptor + field);
 }
 
 uint32_t machine_region(const Machine *machine)

@@ -12,3 +12,11 @@ void *vec_reserve(Arena *arena, void *items, size_t count, size_t *capacity, siz
         memcpy(grown, items, count * item_size);
     return grown;
 }
+
+bool index_is_listed(IndexList list, size_t index)
+{
+    VEC_EACH (item, &list)
+        if (*item == index)
+            return true;
+    return false;
+}

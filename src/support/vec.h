@@ -2,6 +2,8 @@
 #ifndef WICK_SUPPORT_VEC_H
 #define WICK_SUPPORT_VEC_H
 
+#include <stdbool.h>
+
 #include "support/arena.h"
 
 #define VEC(type)                                                                                            \
@@ -27,6 +29,8 @@
 
 typedef VEC(const char *) StringList;
 typedef VEC(size_t) IndexList;
+
+bool index_is_listed(IndexList list, size_t index);
 
 /* Returns storage with room for one more item. */
 __attribute__((returns_nonnull)) void *vec_reserve(Arena *arena, void *items, size_t count, size_t *capacity,

@@ -14,9 +14,6 @@ typedef enum {
     ROLE_ENVIRONMENT /* WICK_RAW data and all other FRAM: an input */
 } Role;
 
-/* The words of a descriptor, and the values of its kind. */
-enum { DESCRIPTOR_OWNER = 2, DESCRIPTOR_KIND = 4, KIND_PENDING = 2 };
-
 /* A checkpoint holds the registers from this one on, and of each the 16 bits that compiled code uses. */
 enum { FIRST_KEPT_REGISTER = 4 };
 

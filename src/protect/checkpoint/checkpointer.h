@@ -10,6 +10,7 @@
 #include "ir/edit.h"
 #include "protect/checkpoint/costs.h"
 #include "protect/redo/redo.h"
+#include "support/number.h"
 
 /* What is to move. */
 typedef struct {
@@ -146,15 +147,5 @@ bool keeps_multiplier(const Checkpointer *checkpointer);
 
 /* The most that the stack can grow to. */
 int64_t stack_capacity(const Checkpointer *checkpointer);
-
-static inline int64_t larger(int64_t left, int64_t right)
-{
-    return left > right ? left : right;
-}
-
-static inline int64_t smaller(int64_t left, int64_t right)
-{
-    return left < right ? left : right;
-}
 
 #endif

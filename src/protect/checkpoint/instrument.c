@@ -4,8 +4,6 @@
 #include "ir/marks.h"
 #include "protect/checkpoint/checkpointer.h"
 
-#define FILE_NAME "<wick>/commit"
-
 ValueList markers_in(const Editor *editor)
 {
     ValueList markers = {0};
@@ -54,7 +52,7 @@ static void change_depth(Editor *editor, int64_t by)
 static void instrument_block_marker(const Checkpointer *checkpointer, LLVMValueRef marker)
 {
     bool begins = marker_of(marker) == MARKER_BEGIN;
-    edit_before_as(checkpointer->editor, marker, FILE_NAME);
+    edit_before_as(checkpointer->editor, marker, FILE_COMMIT);
     if (checkpointer->mode != CHECKPOINTS_JIT)
         change_depth(checkpointer->editor, begins ? 1 : -1);
     else
@@ -79,13 +77,13 @@ static void shield_handler(const Checkpointer *checkpointer, LLVMValueRef handle
 {
     Editor *editor = checkpointer->editor;
     bool has_fuel = checkpointer->mode == CHECKPOINTS_AUTO;
-    edit_before_as(editor, ir_first_instruction(handler), FILE_NAME);
+    edit_before_as(editor, ir_first_instruction(handler), FILE_COMMIT);
     LLVMValueRef fuel = has_fuel ? load_word(editor, SYMBOL_FUEL) : NULL;
     change_depth(editor, 1);
     IR_EACH_BLOCK (block, handler) {
         if (ir_opcode(LLVMGetBasicBlockTerminator(block)) != LLVMRet)
             continue;
-        edit_before_as(editor, LLVMGetBasicBlockTerminator(block), FILE_NAME);
+        edit_before_as(editor, LLVMGetBasicBlockTerminator(block), FILE_COMMIT);
         change_depth(editor, -1);
         if (has_fuel)
             store_word(editor, SYMBOL_FUEL, fuel);
@@ -111,7 +109,7 @@ void instrument_checkpoints(Checkpointer *checkpointer)
             shield_handler(checkpointer, function);
     }
     VEC_EACH (charge, &checkpointer->fuel.charges) {
-        edit_before_as(editor, charge->before, FILE_NAME);
+        edit_before_as(editor, charge->before, FILE_COMMIT);
         if (marker_of(charge->before) == MARKER_CHECKPOINT)
             store_word(editor, SYMBOL_FUEL, edit_word(editor, -1));
         LLVMValueRef test = target_charge(editor, charge->amount, label_at(checkpointer, charge->before));
@@ -120,7 +118,7 @@ void instrument_checkpoints(Checkpointer *checkpointer)
     }
     if (checkpointer->mode == CHECKPOINTS_MANUAL || checkpointer->mode == CHECKPOINTS_IDEMPOTENT) {
         VEC_EACH (instruction, &checkpointer->cuts.instructions) {
-            edit_before_as(editor, *instruction, FILE_NAME);
+            edit_before_as(editor, *instruction, FILE_COMMIT);
             if (label_at(checkpointer, *instruction))
                 target_call_checkpoint(editor,
                                        checkpointer->redo ? "__wick_checkpoint_redo" : "__wick_checkpoint",
