@@ -41,8 +41,8 @@ function __wick_checkpoint_warning
     save
 .Lgo_on:
     call    #__wick_await_supply
-    tst     &__wick_atomic_depth
-    jnz     .Lin_block
+    cmp     #1, &__wick_atomic_depth /* more is a handler that let the warning in */
+    jeq     .Lin_block
     start_running
     leave_checkpoint
 .Lin_block:

@@ -194,6 +194,11 @@ static void plan_idempotent(Checkpointer *checkpointer)
     }
 }
 
+static bool is_reset_by_boot(const Object *object)
+{
+    return object->kind == OBJECT_SRAM && object->is_written && !object->is_saved;
+}
+
 /* What is logged decides where the charges go, so it is chosen as if they could go anywhere. */
 static bool plan_auto(Checkpointer *checkpointer)
 {
@@ -201,7 +206,7 @@ static bool plan_auto(Checkpointer *checkpointer)
     cut_at_markers(checkpointer, &anywhere, MARKER_CHECKPOINT);
     VEC_EACH (access, &checkpointer->whole->accesses)
         VEC_EACH (place, &access->places)
-            if (place->object->kind == OBJECT_NV)
+            if (place->object->kind == OBJECT_NV || is_reset_by_boot(place->object))
                 cuts_add(&anywhere, access->instruction, CUT_MAYBE);
     ValueList markers = markers_in(checkpointer->editor);
     VEC_EACH (marker, &markers)

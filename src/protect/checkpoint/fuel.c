@@ -58,7 +58,8 @@ static Ahead join(const Placer *placer, const Loop *level, size_t block, int64_t
         if (is_dear && !inner_loop_at(cfg, level, *to))
             charge(first_of(placer, *to), ahead);
         /* With no step on the way to it, a loop cannot be paid for whole after all. */
-        else if (ahead->unpaid > larger(most, 0) && !first_of(placer, *to)->has_charge)
+        else if (ahead->unpaid > larger(most, 0) && !first_of(placer, *to)->has_charge &&
+                 !first_of(placer, *to)->is_held)
             first_of(placer, *to)->has_charge = *placer->is_stale = true;
         joined = (Ahead){larger(joined.unpaid, ahead->unpaid), larger(joined.credit, ahead->credit),
                          joined.checks || ahead->checks};
@@ -123,7 +124,9 @@ static Ahead place_around_loop(const Placer *placer, const Loop *level, const Lo
         return (Ahead){0};
     if (!is_paid_whole && !first_of(placer, loop->header)->has_charge)
         charge(first_of(placer, loop->header), &pass);
-    Ahead ahead = join(placer, level, loop->header, is_paid_whole ? INT64_MAX : placer->most_credit);
+    /* Another loop may follow with no step in between. */
+    int64_t room = placer->limits->counted_loop + placer->limits->charge - whole;
+    Ahead ahead = join(placer, level, loop->header, is_paid_whole ? room : placer->most_credit);
     if (is_paid_whole)
         return (Ahead){ahead.unpaid + whole, ahead.credit, ahead.checks};
     return (Ahead){ahead.unpaid, larger(ahead.credit, pass.credit + ahead.unpaid), true};
@@ -176,14 +179,14 @@ static void place_fixed_charges(Placer *placer)
 }
 
 /* Charges inside an atomic block take no checkpoint, so one before it pays for all of it, and one after
- * it catches up. Tells whether there was such a block. */
+ * it catches up. Tells whether it found another such block. */
 static bool pay_for_blocks(const Placer *placer)
 {
     Routine *routine = placer->routine;
     bool has_paid = false;
     for (size_t index = 0; index < routine->steps.count; index++) {
         Step *begin = &routine->steps.items[index];
-        if (marker_of(begin->last) != MARKER_BEGIN || begin->is_in_block ||
+        if (marker_of(begin->last) != MARKER_BEGIN || begin->is_in_block || begin->block_cost ||
             !bitset_has(routine->reached, begin->block))
             continue;
         BitSet block = steps_of_block(placer->arena, routine, index);
@@ -228,7 +231,7 @@ void fuel_place(const Steps *steps, const FuelLimits *limits, Routine *routine)
                      ARENA_ARRAY(&passing, Ahead, routine->cfg->graph.count)};
     place_fixed_charges(&placer);
     place_in_routine(&placer);
-    if (pay_for_blocks(&placer))
+    while (pay_for_blocks(&placer))
         place_in_routine(&placer);
     arena_free(&passing);
 }

@@ -30,7 +30,7 @@ enum {
 typedef struct {
     Object *object;
     double writes; /* how often it is likely to be written */
-    bool is_written, is_set_on_each_boot;
+    bool is_written, is_written_outside_regions;
 } Usage;
 
 /* The library's nests of loops, printf's above all, mostly run once or not at all: they are left out. */
@@ -59,7 +59,7 @@ static Usage *find_usage(Checkpointer *checkpointer)
                 own->is_written = true;
                 own->writes +=
                     runs * (double)whole_words(smaller(place->length, place->object->size)) / WORD_BYTES;
-                own->is_set_on_each_boot |= (*scope)->kind != SCOPE_TASK && !place->is_guess;
+                own->is_written_outside_regions |= (*scope)->kind != SCOPE_TASK && !place->is_guess;
             }
         }
     }
@@ -131,7 +131,7 @@ static int64_t spare_sram(const Checkpointer *checkpointer, const Usage *usage)
                     (checkpointer->policy->fram_stack ? 0 : checkpointer->likely_stack);
     for (const Usage *own = usage; own < usage + checkpointer->program->objects.count; own++)
         if (own->object->kind == OBJECT_PER_BOOT ||
-            (own->object->kind == OBJECT_SRAM && own->is_set_on_each_boot))
+            (own->object->kind == OBJECT_SRAM && own->is_written_outside_regions))
             spare -= own->object->size;
     return spare;
 }
@@ -154,7 +154,7 @@ static void choose_for_globals(Checkpointer *checkpointer, Usage *usage)
     for (const Usage *own = usage; own < usage + count; own++) {
         Object *object = own->object;
         int64_t bytes = whole_words(object->size);
-        if (object->kind != OBJECT_SRAM || own->is_set_on_each_boot ||
+        if (object->kind != OBJECT_SRAM || own->is_written_outside_regions ||
             has_prefix(ir_name(object->ir), "llvm.") || (!own->is_written && bytes <= LARGEST_UNWRITTEN))
             continue;
         bool is_saved = own->is_written && checkpointer->saved_bytes + bytes <= room &&
@@ -193,12 +193,16 @@ static BitSet find_reentrant(const Checkpointer *checkpointer)
 }
 
 /* Each context has an object of its own for a local. */
-static double writes_of_local(const Checkpointer *checkpointer, const Usage *usage, LLVMValueRef local)
+static Usage usage_of_local(const Checkpointer *checkpointer, const Usage *usage, LLVMValueRef local)
 {
-    double writes = 0;
-    VEC_EACH (object, &checkpointer->program->objects)
-        writes += (*object)->ir == local ? usage[(*object)->id].writes : 0;
-    return writes;
+    Usage all = {0};
+    for (const Usage *own = usage; own < usage + checkpointer->program->objects.count; own++) {
+        if (own->object->ir != local)
+            continue;
+        all.writes += own->writes;
+        all.is_written_outside_regions |= own->is_written_outside_regions;
+    }
+    return all;
 }
 
 static void choose_for_locals(Checkpointer *checkpointer, const Usage *usage)
@@ -212,9 +216,11 @@ static void choose_for_locals(Checkpointer *checkpointer, const Usage *usage)
                 continue;
             int64_t bytes =
                 (int64_t)LLVMABISizeOfType(checkpointer->editor->layout, LLVMGetAllocatedType(local));
-            if (bytes > largest ||
-                (bytes > LARGEST_IDLE_LOCAL &&
-                 !is_busy(checkpointer, writes_of_local(checkpointer, usage, local), bytes)))
+            if (bytes <= smaller(largest, LARGEST_IDLE_LOCAL))
+                continue;
+            Usage own = usage_of_local(checkpointer, usage, local);
+            if (!own.is_written_outside_regions &&
+                (bytes > largest || !is_busy(checkpointer, own.writes, bytes)))
                 VEC_PUSH(checkpointer->arena, &checkpointer->homes.locals, local);
         }
     }

@@ -4,6 +4,9 @@
 #include "ir/marks.h"
 #include "protect/checkpoint/checkpointer.h"
 
+/* Not 1, by which runtime/msp430/jit.S knows the checkpoint of an atomic block. */
+enum { HANDLER_DEPTH = 2 };
+
 ValueList markers_in(const Editor *editor)
 {
     ValueList markers = {0};
@@ -79,12 +82,12 @@ static void shield_handler(const Checkpointer *checkpointer, LLVMValueRef handle
     bool has_fuel = checkpointer->mode == CHECKPOINTS_AUTO;
     edit_before_as(editor, ir_first_instruction(handler), FILE_COMMIT);
     LLVMValueRef fuel = has_fuel ? load_word(editor, SYMBOL_FUEL) : NULL;
-    change_depth(editor, 1);
+    change_depth(editor, HANDLER_DEPTH);
     IR_EACH_BLOCK (block, handler) {
         if (ir_opcode(LLVMGetBasicBlockTerminator(block)) != LLVMRet)
             continue;
         edit_before_as(editor, LLVMGetBasicBlockTerminator(block), FILE_COMMIT);
-        change_depth(editor, -1);
+        change_depth(editor, -HANDLER_DEPTH);
         if (has_fuel)
             store_word(editor, SYMBOL_FUEL, fuel);
     }
