@@ -210,6 +210,10 @@ static bool endless_loop_does_work(const Analysis *analysis, const Flow *flow, s
     Arena *scratch = &analysis->program->scratch;
     BitSet loop = bitset_new(scratch, flow->nodes.count);
     graph_reach(scratch, flow->graph, start, loop);
+    /* The code on the way to such a loop never reaches an exit either. */
+    VEC_EACH (other, &flow->endless)
+        if (*other != start && bitset_has(loop, *other))
+            return false;
     BITSET_EACH (node, loop)
         if (flow->nodes.items[node].first_access != flow->nodes.items[node].access_end)
             return true;

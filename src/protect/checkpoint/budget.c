@@ -88,6 +88,54 @@ static void check_routine(const Budget *budget, const Routine *routine)
     }
 }
 
+static bool calls_recursion(const Step *step)
+{
+    VEC_EACH (callee, &step->callees)
+        if ((*callee)->is_recursive)
+            return true;
+    return false;
+}
+
+/* Nothing bounds a recursion or an array of variable length but the stack's size. The library's are small. */
+static void check_growth(const Budget *budget, const Routine *routine, int64_t most_bytes)
+{
+    const Checkpointer *checkpointer = budget->checkpointer;
+    Arena *arena = checkpointer->arena;
+    if (source_is_library(source_place(arena, routine->cfg->function)))
+        return;
+    VEC_EACH (step, &routine->steps) {
+        bool recurses = routine->is_recursive && calls_recursion(step);
+        if (!bitset_has(routine->reached, step->block) || !(recurses || step_grows_stack(step)))
+            continue;
+        warn(budget, place_of(budget, routine, step),
+             arena_format(arena,
+                          "this %s may fill the stack of %lld bytes; the budget of %lld cycles can save and "
+                          "restore about %lld",
+                          recurses ? "recursion" : "array", (long long)stack_capacity(checkpointer),
+                          (long long)checkpointer->budget, (long long)most_bytes),
+             NO_LOCATION, NULL);
+        return;
+    }
+}
+
+static void check_stack(const Budget *budget, const Routine *main)
+{
+    const Checkpointer *checkpointer = budget->checkpointer;
+    int64_t most_bytes = (budget->fuel - checkpointer->budget / SHARE_OF_CHARGE) / COST_IMAGE_BYTE_TWICE;
+    if (main->stack_bytes > most_bytes)
+        warn(budget,
+             source_place(checkpointer->arena, LLVMGetNamedFunction(checkpointer->editor->module, "main")),
+             arena_format(checkpointer->arena,
+                          "saving and restoring a stack of %lld bytes may outlast the budget of %lld cycles",
+                          (long long)main->stack_bytes, (long long)checkpointer->budget),
+             NO_LOCATION, NULL);
+    /* Only a stack in FRAM has a size that the user chose, and so expects to need. */
+    else if (checkpointer->policy->fram_stack && stack_capacity(checkpointer) > most_bytes)
+        VEC_EACH (routine, &budget->steps.routines)
+            if ((*routine)->is_placed)
+                check_growth(budget, *routine, most_bytes);
+}
+
 static int64_t cycles_of_boot(Budget *budget)
 {
     const Checkpointer *checkpointer = budget->checkpointer;
@@ -177,13 +225,7 @@ static bool share_out(Budget *budget)
         return false;
     }
     list_charges(budget, main);
-    if (main->stack_bytes * COST_IMAGE_BYTE_TWICE > budget->fuel - cycles / SHARE_OF_CHARGE)
-        warn(budget,
-             source_place(checkpointer->arena, LLVMGetNamedFunction(checkpointer->editor->module, "main")),
-             arena_format(checkpointer->arena,
-                          "saving and restoring a stack of %lld bytes may outlast the budget of %lld cycles",
-                          (long long)main->stack_bytes, (long long)cycles),
-             NO_LOCATION, NULL);
+    check_stack(budget, main);
     VEC_EACH (routine, &budget->steps.routines)
         if ((*routine)->is_placed)
             check_routine(budget, *routine);

@@ -221,7 +221,7 @@ void step_price(const Checkpointer *checkpointer, Step *step)
     if (marker_of(last) != MARKER_NONE)
         step->cycles += COST_ATOMIC_MARKER;
     /* The next checkpoint must save an array of variable length, however large. */
-    if (LLVMIsAAllocaInst(last) && stands_alone(last))
+    if (step_grows_stack(step))
         step->cycles +=
             smaller(stack_capacity(checkpointer) * COST_IMAGE_BYTE_TWICE / 2, checkpointer->budget / 4);
 }

@@ -90,6 +90,11 @@ static inline bool step_is_unbounded(const Step *step)
     return step->is_foreign || step->stretch.has_loop;
 }
 
+static inline bool step_grows_stack(const Step *step)
+{
+    return LLVMIsAAllocaInst(step->last) && !LLVMIsConstant(LLVMGetOperand(step->last, 0));
+}
+
 /* Whether going from one block to another stays within one pass of a loop, or of the function if that is
  * null. */
 static inline bool edge_goes_on(const Cfg *cfg, const Loop *level, size_t from, size_t to)

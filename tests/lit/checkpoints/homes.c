@@ -12,6 +12,8 @@
 // RUN: wick run -DDEEP --fram-stack=4000 --budget=40000 %s --committed --power=every:40000 | FileCheck %s
 // RUN: wick run -DDEEP --fram-stack=4000 --checkpoints=jit %s --power=every:40000 | FileCheck %s
 // OVERFLOW: stack
+// RUN: wick cc -DDEEP --fram-stack=4000 %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=DEEP
+// DEEP: warning: this recursion may fill the stack of 4000 bytes; the budget of 20000 cycles {{.*}} [-Wbudget]
 #include <msp430.h>
 #include <stdio.h>
 #include <wick.h>

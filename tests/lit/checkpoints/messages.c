@@ -11,6 +11,7 @@
 // RUN: %exits 1 wick verify -DNATIVE -w --protect=resume %s %S/Inputs/native.s
 
 // RUN: wick cc -DRESET %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=RESET
+// RUN: wick cc -DIDLE --checkpoints=manual -Werror %s -o %t.elf
 // RUN: %exits 1 wick cc -DJUMP %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=JUMP
 // RUN: %exits 1 wick cc -DTASKS %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=TASKS
 // RUN: %exits 1 wick cc -DMONITOR --checkpoints=jit %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=MONITOR
@@ -19,6 +20,7 @@
 // clang-format off
 #include <msp430.h>
 #include <setjmp.h>
+#include <stdio.h>
 #include <wick.h>
 
 void increment(int *number);
@@ -50,6 +52,9 @@ static void boot(void) { radio.rate = 9600; }
 WICK_BOOT(boot);
 // RESET: messages.c:[[@LINE+1]]:{{.*}} warning: 'radio' loses this value in a power failure{{.*}} [-Wsram-carry]
 int main(void) { radio.count++; }
+#elif defined(IDLE)
+// The loops on the way to an empty endless one do end.
+int main(void) { printf("%d\n", counter); for (;;) {} }
 #elif defined(NATIVE)
 int main(void)
 {
