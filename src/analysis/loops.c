@@ -135,6 +135,16 @@ static Passes tighter(Passes left, Passes right)
     return left.most && (!right.most || left.most <= right.most) ? left : right;
 }
 
+/* What the optimiser leaves of a counter that runs from 0 to 1. */
+static bool is_flag_of_first_pass(const Program *program, const Cfg *cfg, const Loop *loop,
+                                  LLVMValueRef condition, bool stays_if)
+{
+    Induction induction;
+    LLVMValueRef next = read_phi(program, cfg, loop, condition, &induction);
+    int64_t flag;
+    return next && !induction.step && ir_constant(next, &flag) && (flag != 0) != stays_if;
+}
+
 static Passes passes_of_condition(Program *program, const Context *context, const Loop *loop,
                                   LLVMValueRef condition, bool stays_if, unsigned depth)
 {
@@ -146,7 +156,8 @@ static Passes passes_of_condition(Program *program, const Context *context, cons
                             .most,
                         false};
     if (!LLVMIsAICmpInst(condition))
-        return (Passes){0};
+        return (Passes){is_flag_of_first_pass(program, context->cfg, loop, condition, stays_if) ? 2 : 0,
+                        false};
     LLVMIntPredicate relation =
         stays_if ? LLVMGetICmpPredicate(condition) : relation_negated(LLVMGetICmpPredicate(condition));
     LLVMValueRef left = LLVMGetOperand(condition, 0), right = LLVMGetOperand(condition, 1);
@@ -154,20 +165,31 @@ static Passes passes_of_condition(Program *program, const Context *context, cons
                    passes_of_comparison(program, context, loop, relation_swapped(relation), right, left));
 }
 
-Passes loop_passes(Program *program, const Context *context, const Loop *loop)
+static Passes passes_of_exit(Program *program, const Context *context, const Loop *loop, size_t exit)
 {
     const Cfg *cfg = context->cfg;
+    LLVMValueRef last = LLVMGetBasicBlockTerminator(cfg->blocks[exit]), condition = ir_branch_condition(last);
+    if (!condition || loop->latch == NO_INDEX || !dominates(&cfg->dominators, exit, loop->latch))
+        return (Passes){0};
+    return passes_of_condition(program, context, loop, condition,
+                               loop_has(cfg, loop, cfg_block(cfg, LLVMGetSuccessor(last, 0))), 0);
+}
+
+Passes loop_passes(Program *program, const Context *context, const Loop *loop)
+{
     Passes passes = {0};
-    VEC_EACH (exit, &loop->exits) {
-        LLVMValueRef last = LLVMGetBasicBlockTerminator(cfg->blocks[*exit]),
-                     condition = ir_branch_condition(last);
-        if (condition && loop->latch != NO_INDEX && dominates(&cfg->dominators, *exit, loop->latch))
-            passes = tighter(passes, passes_of_condition(
-                                         program, context, loop, condition,
-                                         loop_has(cfg, loop, cfg_block(cfg, LLVMGetSuccessor(last, 0))), 0));
-    }
+    VEC_EACH (exit, &loop->exits)
+        passes = tighter(passes, passes_of_exit(program, context, loop, *exit));
     passes.is_exact &= loop->exits.count == 1;
     return passes.most < LARGEST_BOUND ? passes : (Passes){0};
+}
+
+bool loop_stops_at_header(Program *program, const Context *context, const Loop *loop, int64_t pass)
+{
+    VEC_EACH (exit, &loop->exits)
+        if (*exit == loop->header)
+            return passes_of_exit(program, context, loop, *exit).most == pass;
+    return false;
 }
 
 int64_t loop_exact_runs(Program *program, const Context *context, const Loop *loop, size_t block)

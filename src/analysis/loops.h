@@ -21,6 +21,9 @@ typedef struct {
 
 Passes loop_passes(Program *program, const Context *context, const Loop *loop);
 
+/* Whether the header's own test makes this pass, counted from 1, the last. */
+bool loop_stops_at_header(Program *program, const Context *context, const Loop *loop, int64_t pass);
+
 /* How often a block of the loop runs for each entry, or 0 unless that is certain. */
 int64_t loop_exact_runs(Program *program, const Context *context, const Loop *loop, size_t block);
 

@@ -87,6 +87,7 @@ static void add_routine(Steps *steps, const Checkpointer *checkpointer, LLVMValu
                          .first_step = ARENA_ARRAY(arena, size_t, cfg->graph.count + 1),
                          .reached = bitset_new(arena, cfg->graph.count),
                          .passes = ARENA_ARRAY(arena, int64_t, cfg->loops.count),
+                         .full_passes = ARENA_ARRAY(arena, int64_t, cfg->loops.count),
                          .may_stop_early = ARENA_ARRAY(arena, bool, cfg->loops.count)};
     const uint8_t *sides = atomic_sides_in(arena, cfg);
     for (size_t block = 0; block < cfg->graph.count; block++)
@@ -121,6 +122,8 @@ static void learn_from(const Steps *steps, Program *program, Context *context)
         int64_t *most = &routine->passes[(*loop)->index];
         routine->may_stop_early[(*loop)->index] |= !passes.is_exact || (*most > 1 && *most != passes.most);
         *most = *most && passes.most ? larger(*most, passes.most) : 0;
+        int64_t *full = &routine->full_passes[(*loop)->index];
+        *full = larger(*full, passes.most - loop_stops_at_header(program, context, *loop, passes.most));
     }
     VEC_EACH (step, &routine->steps) {
         const CallSite *site = context_site(context, step->last);

@@ -5,6 +5,7 @@
 
 #include "compile/timing.h"
 #include "protect/checkpoint/checkpointer.h"
+#include "protect/idle.h"
 
 typedef struct Routine Routine;
 typedef VEC(Routine *) RoutineList;
@@ -44,9 +45,10 @@ struct Routine {
     ContextList contexts;
     Stretch prologue;
     VEC(Step) steps;
-    size_t *first_step; /* by block, and one more */
-    BitSet reached;     /* blocks */
-    int64_t *passes;    /* by loop: the most, or 0 if there is no bound */
+    size_t *first_step;   /* by block, and one more */
+    BitSet reached;       /* blocks */
+    int64_t *passes;      /* by loop: the most, or 0 if there is no bound */
+    int64_t *full_passes; /* of those, the ones that may get past the header */
     bool *may_stop_early;
     bool is_recursive, is_hidden; /* the second if it has calls that the analysis did not see */
 
@@ -127,7 +129,10 @@ Total total_of_block(const Steps *steps, const Routine *routine, size_t begin);
 BitSet steps_of_block(Arena *arena, const Routine *routine, size_t begin);
 
 /* Whether it is the empty endless loop that ends a program. */
-bool loop_is_idle(const Cfg *cfg, const Loop *loop);
+static inline bool loop_is_idle(const Cfg *cfg, const Loop *loop)
+{
+    return block_loops_idly(cfg->blocks[loop->header]);
+}
 
 /* The steps that can come next. */
 IndexList steps_after(Arena *arena, const Routine *routine, size_t step);

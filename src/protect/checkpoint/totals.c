@@ -21,14 +21,6 @@ BitSet steps_of_block(Arena *arena, const Routine *routine, size_t begin)
     return block;
 }
 
-bool loop_is_idle(const Cfg *cfg, const Loop *loop)
-{
-    LLVMValueRef first = LLVMGetFirstInstruction(cfg->blocks[loop->header]);
-    while (call_kind(first) == CALL_ASSEMBLY && !LLVMGetNumArgOperands(first))
-        first = LLVMGetNextInstruction(first);
-    return !loop->exits.count && loop->latch == loop->header && LLVMIsATerminatorInst(first);
-}
-
 static Total sum(Total left, Total right)
 {
     int64_t cycles = smaller(left.cycles + right.cycles, NO_BOUND);
@@ -60,7 +52,7 @@ typedef struct {
     const Steps *steps;
     const Routine *routine;
     BitSet counted;
-    size_t begin;    /* of the block, or NO_INDEX: a loop that starts with it is around it */
+    size_t begin;    /* of the block, or NO_INDEX */
     Total *at_block; /* as in fuel.c */
 } Adder;
 
@@ -80,16 +72,41 @@ static Total total_of_basic_block(const Adder *adder, size_t block)
     return total;
 }
 
+/* Whether a pass can stay among the counted steps. The optimiser may turn a loop that is around an atomic
+ * block until its head is inside. */
+static bool goes_round(const Adder *adder, const Loop *loop)
+{
+    const Routine *routine = adder->routine;
+    size_t head = routine->first_step[loop->header];
+    BitSet seen = bitset_new(adder->arena, routine->steps.count);
+    IndexList pending = {0};
+    VEC_PUSH(adder->arena, &pending, head);
+    while (pending.count && !bitset_has(seen, head)) {
+        IndexList after = steps_after(adder->arena, routine, VEC_POP(&pending));
+        VEC_EACH (next, &after) {
+            if (bitset_has(seen, *next) || !bitset_has(adder->counted, *next) || *next == adder->begin ||
+                !loop_has(routine->cfg, loop, routine->steps.items[*next].block))
+                continue;
+            bitset_add(seen, *next);
+            VEC_PUSH(adder->arena, &pending, *next);
+        }
+    }
+    return bitset_has(seen, head);
+}
+
 static Total total_of_loop(const Adder *adder, const Loop *loop)
 {
     const Routine *routine = adder->routine;
     size_t head = routine->first_step[loop->header];
     int64_t passes = routine->passes[loop->index];
     Total total = adder->at_block[loop->header];
-    if (!bitset_has(adder->counted, head) || head == adder->begin || loop_is_idle(routine->cfg, loop))
+    if (!bitset_has(adder->counted, head) || loop_is_idle(routine->cfg, loop) || !goes_round(adder, loop))
         return total;
-    total.cycles = smaller(total.cycles * larger(passes, 1), NO_BOUND);
-    return passes ? total : sum(total, (Total){0, routine, &routine->steps.items[head], true});
+    if (!passes)
+        return sum(total, (Total){0, routine, &routine->steps.items[head], true});
+    int64_t full = routine->full_passes[loop->index];
+    total.cycles = smaller(total.cycles * full, NO_BOUND);
+    return full < passes ? sum(total, total_of_basic_block(adder, loop->header)) : total;
 }
 
 static void add_level(const Adder *adder, const Loop *level)

@@ -8,6 +8,7 @@
 #include "compile/optimise.h"
 #include "protect/checkpoint/checkpointer.h"
 #include "protect/estimate.h"
+#include "protect/idle.h"
 
 /* In instructions, each taken for a few cycles. */
 enum {
@@ -51,7 +52,8 @@ static void consider(const Checkpointer *checkpointer, Estimates *estimates, con
                      const Loop *loop, CandidateList *candidates)
 {
     const Cfg *cfg = context->cfg;
-    if (loop->latch == NO_INDEX || !loop->exits.count || !bitset_has(context->reached, loop->header))
+    if (loop->latch == NO_INDEX || !loop->exits.count || !bitset_has(context->reached, loop->header) ||
+        block_loops_idly(cfg->blocks[loop->header]))
         return;
     int64_t size = size_of(cfg, loop);
     Passes passes = loop_passes(checkpointer->program, context, loop);

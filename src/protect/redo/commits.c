@@ -4,6 +4,7 @@
 #include "compile/target.h"
 #include "ir/marks.h"
 #include "protect/descriptors.h"
+#include "protect/idle.h"
 #include "protect/redo/redo.h"
 
 enum { MOST_INLINE_BYTES = 8, PRIVATES_OFFSET = 3 * WORD_BYTES };
@@ -15,12 +16,9 @@ typedef struct {
     ValueList ends; /* transitions, exits and empty endless loops that a write aside may come before */
 } Committer;
 
-static bool is_idle_loop(const Flow *flow, size_t index)
+static bool ends_idle_loop(LLVMValueRef last)
 {
-    const Node *node = &flow->nodes.items[index];
-    return ir_opcode(node->last) == LLVMBr && LLVMGetNumSuccessors(node->last) == 1 &&
-           node->first == node->last &&
-           LLVMGetSuccessor(node->last, 0) == LLVMGetInstructionParent(node->last);
+    return LLVMIsABranchInst(last) && block_loops_idly(LLVMGetInstructionParent(last));
 }
 
 static void find_ends(Committer *committer, const RedoScope *scope)
@@ -37,7 +35,7 @@ static void find_ends(Committer *committer, const RedoScope *scope)
     BITSET_EACH (node, after_write) {
         LLVMValueRef last = flow->nodes.items[node].last;
         if (!last || map_get(&committer->is_listed, map_key(last)) != NO_INDEX ||
-            (call_kind(last) != CALL_NEXT && call_kind(last) != CALL_EXIT && !is_idle_loop(flow, node)))
+            (call_kind(last) != CALL_NEXT && call_kind(last) != CALL_EXIT && !ends_idle_loop(last)))
             continue;
         map_put(arena, &committer->is_listed, map_key(last), 0);
         VEC_PUSH(arena, &committer->ends, last);

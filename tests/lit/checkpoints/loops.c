@@ -1,10 +1,37 @@
 // Counted loops that follow each other with no block between them do not add up to one charge.
 // RUN: wick run -Werror %s --power=every:20000 --print=total 2>&1 | FileCheck %s
 // CHECK: total = 80
+
+// Neither the loop around an atomic block nor the one that WICK_ATOMIC is made of counts towards its length.
+// RUN: for level in -O0 -O1 -O2; do \
+// RUN:   wick run -Werror -DBLOCK $level %s --power=every:20000 --input ADC12MEM0=1,2,3,950 || exit 1; done
+#include <msp430.h>
 #include <wick.h>
 
 WICK_NV unsigned rows[8][400], total;
 
+#ifdef BLOCK
+__attribute__((noinline)) static unsigned await_peak(void)
+{
+    for (;;) {
+        WICK_ATOMIC
+        {
+            unsigned sample = ADC12MEM0;
+            if (sample > 900)
+                return sample;
+            __delay_cycles(9000);
+            rows[0][total++ & 63] = sample;
+        }
+    }
+}
+
+int main(void)
+{
+    total = await_peak();
+    do {
+    } while (1);
+}
+#else
 #define WALK(row) _Pragma("nounroll") for (int i = 0; i < 28; i++) rows[row][i * 8] += i
 
 __attribute__((noinline)) static void walk_all(void)
@@ -26,3 +53,4 @@ int main(void)
         walk_all();
     total = rows[3][16];
 }
+#endif

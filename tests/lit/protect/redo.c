@@ -64,6 +64,9 @@ static inline void end(void)
 {
 #ifdef IDLE
     for (;;) {
+#ifdef MAIN
+        __no_operation();
+#endif
     }
 #endif
 }

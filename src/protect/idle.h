@@ -1,0 +1,10 @@
+/* The empty endless loop with which firmware ends. */
+#ifndef WICK_PROTECT_IDLE_H
+#define WICK_PROTECT_IDLE_H
+
+#include "ir/ir.h"
+
+/* Whether only jumps and NOPs lead from this block back to it, which the simulator takes for the end. */
+bool block_loops_idly(LLVMBasicBlockRef start);
+
+#endif
