@@ -24,6 +24,13 @@ static int append_bit(uint16_t *limbs, int count, bool carry)
 static void load(Decimal *decimal, uint64_t mantissa, int exponent)
 {
     int count = 0;
+    /* Most numbers need only the first limb, which is quicker to fill in a register. */
+    if (exponent >= 0) {
+        uint16_t first = 0;
+        for (; exponent >= 0 && first < WHOLE_BASE / 2; exponent--, mantissa <<= 1)
+            first = (uint16_t)(first * 2 + (mantissa >> 63));
+        decimal->limbs[count++] = first;
+    }
     for (; exponent >= 0; exponent--, mantissa <<= 1)
         count = append_bit(decimal->limbs, count, mantissa >> 63);
 
@@ -39,6 +46,10 @@ static void load(Decimal *decimal, uint64_t mantissa, int exponent)
     decimal->fraction_end++;
     for (mantissa >>= zeros % 16; limb < &decimal->limbs[decimal->fraction_end]; mantissa >>= 16)
         *limb++ = (uint16_t)mantissa;
+    int start = SHORT_WHOLE_LIMBS;
+    while (!decimal->limbs[start])
+        start++;
+    decimal->fraction_start = start;
 }
 
 int __wick_decimal_start(Decimal *decimal, uint64_t bits, bool and_half)
@@ -62,18 +73,22 @@ static int next_of_whole(Decimal *decimal)
 {
     unsigned place = (unsigned)--decimal->whole_digits;
     uint16_t *limb = &decimal->limbs[place / 4];
+    uint16_t rest = *limb;
     int digit = 0;
-    for (; *limb >= powers_of_ten[place % 4]; digit++)
-        *limb -= powers_of_ten[place % 4];
+    for (; rest >= powers_of_ten[place % 4]; digit++)
+        rest -= powers_of_ten[place % 4];
+    *limb = rest;
     return digit;
 }
 
 static int next_of_fraction(Decimal *decimal)
 {
-    while (decimal->fraction_start < decimal->fraction_end && !decimal->limbs[decimal->fraction_start])
-        decimal->fraction_start++;
+    int start = decimal->fraction_start, end = decimal->fraction_end;
+    /* A product gains a trailing zero bit, so at most one limb ends with each digit. */
+    if (start < end && !decimal->limbs[start])
+        decimal->fraction_start = ++start;
     uint16_t carry = 0;
-    for (int i = decimal->fraction_start; i < decimal->fraction_end; i++) {
+    for (int i = start; i < end; i++) {
         uint32_t product = decimal->limbs[i] * UINT32_C(10) + carry;
         decimal->limbs[i] = (uint16_t)product;
         carry = (uint16_t)(product >> 16);
@@ -84,10 +99,10 @@ static int next_of_fraction(Decimal *decimal)
 int __wick_decimal_next(Decimal *decimal)
 {
     int digit = decimal->first;
+    if (digit < 0)
+        return decimal->whole_digits ? next_of_whole(decimal) : next_of_fraction(decimal);
     decimal->first = -1;
-    if (digit >= 0)
-        return digit;
-    return decimal->whole_digits ? next_of_whole(decimal) : next_of_fraction(decimal);
+    return digit;
 }
 
 bool __wick_decimal_ended(const Decimal *decimal)

@@ -55,7 +55,7 @@ static unsigned take_digit(Integer *integer, unsigned base)
     unsigned rest = 0;
     for (int i = integer->length - 1; i >= 0; i--) {
         uint16_t word = integer->words[i];
-        integer->words[i] = (uint16_t)(((uint32_t)rest << 16 | word) / base);
+        integer->words[i] = rest ? (uint16_t)(((uint32_t)rest << 16 | word) / base) : word / base;
         rest = word - integer->words[i] * base;
     }
     return rest;
