@@ -8,16 +8,21 @@
 #include "compile/toolchain.h"
 #include "support/scratch.h"
 
-static ExitStatus transform(const Build *build, const Merged *merged, const char *object, bool is_repeat,
+typedef struct {
+    bool is_repeat, saves_space;
+} Attempt;
+
+static ExitStatus transform(const Build *build, const Merged *merged, const char *object, Attempt attempt,
                             json_t **info)
 {
     TransformOptions options = settings_for_transform(&merged->settings);
     options.register_list =
         toolchain_file(build->arena, arena_format(build->arena, "msp430/%s.registers",
                                                   settings_choice(&merged->settings, SETTING_MCU)));
-    options.dump = is_repeat ? NULL : build->dump;
+    options.saves_space = attempt.saves_space;
+    options.dump = attempt.is_repeat ? NULL : build->dump;
     for (unsigned i = 0; i < WARNING_COUNT; i++)
-        options.policy.silenced[i] |= is_repeat && !options.policy.fatal[i];
+        options.policy.silenced[i] |= attempt.is_repeat && !options.policy.fatal[i];
     return transform_program(build->arena, &options, merged->path, object, info);
 }
 
@@ -51,20 +56,25 @@ ExitStatus build_program(const Build *build, Bytes *image, json_t **info)
 
     /* Code generation can call library functions that the bitcode never named, such as floorf. They too
      * must pass through the analysis, so the program is merged again with them. */
-    for (bool is_repeat = false; status == STATUS_OK; is_repeat = true) {
+    for (Attempt attempt = {0}; status == STATUS_OK; attempt.is_repeat = true) {
         const char *object = image ? scratch_path("program") : NULL;
-        status = transform(build, &merged, object, is_repeat, info);
+        status = transform(build, &merged, object, attempt, info);
         if (status != STATUS_OK || !image)
             break;
         Linked linked;
         bool ok = link_image(build, &merged.settings, objects, object, &linked);
         *image = linked.image;
         if (!ok) {
+            bool may_shrink = !attempt.saves_space && json_object_get(*info, "budget");
             json_decref(*info);
             *info = NULL;
             StringList missing = link_missing_symbols(build->arena, linked.messages);
             if (keep_missing(build->arena, &kept, missing) &&
                 merge_bitcode(build, objects, kept, &merged) == STATUS_OK && defines_any(&merged, missing))
+                continue;
+            /* Automatic checkpoints spend space on speed, which a program that would not fit does without. */
+            attempt.saves_space = may_shrink && link_overflows_fram(build->arena, linked.messages);
+            if (attempt.saves_space)
                 continue;
         }
         link_report(build->arena, linked.messages, &linked.program);

@@ -62,6 +62,11 @@ static uint64_t overflow_of(Arena *arena, const char *messages, const char *memo
     return most;
 }
 
+bool link_overflows_fram(Arena *arena, const char *messages)
+{
+    return overflow_of(arena, messages, "FRAM") > 0;
+}
+
 static int by_size(const void *left, const void *right)
 {
     const ElfSymbol *a = left, *b = right;

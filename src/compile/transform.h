@@ -15,6 +15,7 @@ typedef struct {
     const char *hwmult;        /* what follows -mhwmult=: none, 16bit, 32bit or f5series */
     const char *dump;          /* --dump: the stage to print on standard error, or null */
     const char *register_list; /* the file that names the device's registers */
+    bool saves_space;          /* the program did not fit FRAM without */
 } TransformOptions;
 
 /* With no `object_path` it stops after the analysis. On success `*info` is the caller's: the

@@ -37,6 +37,12 @@ static LLVMMetadataRef debug_variable(LLVMValueRef global)
     return variable;
 }
 
+static SourceLocation place_of_location(Arena *arena, LLVMMetadataRef at)
+{
+    return (SourceLocation){file_name(arena, LLVMDIScopeGetFile(LLVMDILocationGetScope(at))),
+                            LLVMDILocationGetLine(at), LLVMDILocationGetColumn(at)};
+}
+
 static SourceLocation instruction_place(Arena *arena, LLVMValueRef instruction)
 {
     SourceLocation place = NO_LOCATION;
@@ -44,8 +50,7 @@ static SourceLocation instruction_place(Arena *arena, LLVMValueRef instruction)
     for (; instruction && !place.line; instruction = LLVMGetNextInstruction(instruction)) {
         for (LLVMMetadataRef at = LLVMInstructionGetDebugLoc(instruction); at;
              at = LLVMDILocationGetInlinedAt(at)) {
-            place = (SourceLocation){file_name(arena, LLVMDIScopeGetFile(LLVMDILocationGetScope(at))),
-                                     LLVMDILocationGetLine(at), LLVMDILocationGetColumn(at)};
+            place = place_of_location(arena, at);
             if (!source_is_library(place))
                 break;
         }
@@ -72,6 +77,12 @@ SourceLocation source_place(Arena *arena, LLVMValueRef value)
 bool source_is_library(SourceLocation place)
 {
     return place.file && has_prefix(place.file, "<wick>/");
+}
+
+bool source_is_from_library(Arena *arena, LLVMValueRef instruction)
+{
+    LLVMMetadataRef at = LLVMInstructionGetDebugLoc(instruction);
+    return source_is_library(at ? place_of_location(arena, at) : source_place(arena, instruction));
 }
 
 const char *source_name(Arena *arena, LLVMValueRef global)

@@ -11,6 +11,9 @@ SourceLocation source_place(Arena *arena, LLVMValueRef value);
 
 bool source_is_library(SourceLocation place);
 
+/* Also if it was inlined into the user's code. */
+bool source_is_from_library(Arena *arena, LLVMValueRef instruction);
+
 /* The name in the source, which linking and optimisation may have changed in the IR. */
 const char *source_name(Arena *arena, LLVMValueRef global);
 

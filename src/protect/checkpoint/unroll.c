@@ -6,6 +6,7 @@
 #include "analysis/calls.h"
 #include "analysis/loops.h"
 #include "compile/optimise.h"
+#include "ir/source.h"
 #include "protect/checkpoint/checkpointer.h"
 #include "protect/estimate.h"
 #include "protect/idle.h"
@@ -23,6 +24,7 @@ typedef struct {
     LLVMValueRef latch;
     int64_t size;
     double passes; /* likely, in all */
+    bool may_be_long;
 } Candidate;
 
 typedef VEC(Candidate) CandidateList;
@@ -48,6 +50,20 @@ static int64_t size_of(const Cfg *cfg, const Loop *loop)
     return size;
 }
 
+static bool block_has(LLVMValueRef latch, LLVMOpcode opcode)
+{
+    IR_EACH_IN_BLOCK (instruction, LLVMGetInstructionParent(latch))
+        if (ir_opcode(instruction) == opcode)
+            return true;
+    return false;
+}
+
+static bool is_worth_unrolling(const Checkpointer *checkpointer, const Candidate *loop)
+{
+    return loop->may_be_long ||
+           loop->passes * COST_CHARGE * LEAST_SHARE_OF_TIME > checkpointer->likely_cycles;
+}
+
 static void consider(const Checkpointer *checkpointer, Estimates *estimates, const Context *context,
                      const Loop *loop, CandidateList *candidates)
 {
@@ -64,11 +80,17 @@ static void consider(const Checkpointer *checkpointer, Estimates *estimates, con
         (passes.most && passes.most * size * CYCLES_AN_INSTRUCTION <= paid_whole) ||
         atomic_sides(&checkpointer->atomic, context, latch) != OUTSIDE_ATOMIC)
         return;
+    /* The estimate favours deep nests, so it may miss a long loop of the program's own, or one of the
+     * library's that scans memory, such as strlen's. One of the library's that only counts is short. */
+    bool is_own = !source_is_from_library(checkpointer->arena, latch),
+         is_simple = loop->latch == loop->header && !block_has(latch, LLVMStore);
+    if (!is_own && is_simple && !block_has(latch, LLVMLoad))
+        return;
     size_t index = 0;
     while (index < candidates->count && candidates->items[index].latch != latch)
         index++;
     if (index == candidates->count)
-        VEC_PUSH(checkpointer->arena, candidates, (Candidate){latch, size, 0});
+        VEC_PUSH(checkpointer->arena, candidates, (Candidate){latch, size, 0, is_own || is_simple});
     candidates->items[index].passes += estimate_block(estimates, context, loop->header);
 }
 
@@ -96,6 +118,8 @@ static void ask_for_copies(const Editor *editor, const Candidate *loop)
 
 bool unroll_choose(const Checkpointer *checkpointer)
 {
+    if (checkpointer->options->saves_space)
+        return false;
     Estimates estimates = {.program = checkpointer->program};
     CandidateList candidates = {0};
     VEC_EACH (context, &checkpointer->whole->scope->contexts)
@@ -106,9 +130,10 @@ bool unroll_choose(const Checkpointer *checkpointer)
     for (; chosen < MOST_LOOPS; chosen++) {
         Candidate *busiest = NULL;
         VEC_EACH (candidate, &candidates)
-            if (!busiest || candidate->passes > busiest->passes)
+            if (candidate->passes > (busiest ? busiest->passes : 0) &&
+                is_worth_unrolling(checkpointer, candidate))
                 busiest = candidate;
-        if (!busiest || busiest->passes * COST_CHARGE * LEAST_SHARE_OF_TIME <= checkpointer->likely_cycles)
+        if (!busiest)
             break;
         ask_for_copies(checkpointer->editor, busiest);
         busiest->passes = 0;
