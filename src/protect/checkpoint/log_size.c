@@ -7,7 +7,8 @@ enum {
     LEAST_CHECKED_CAPACITY = 32,
     MOST_CHECKED_CAPACITY = 256,
     GUARDED_BYTES_AN_ENTRY = 16,
-    SPARE_BYTES = 256
+    SPARE_BYTES = 256,
+    MOST_DOUBLED_BYTES = 1024
 };
 
 typedef struct {
@@ -72,14 +73,22 @@ static int64_t bytes_of(ObjectList objects)
     return bytes;
 }
 
-static void meet(Checkpointer *checkpointer, const Need *need)
+/* Whether room for all its entries would take much more than the copy would have to grow by. */
+static bool wants_copy(const UndoLog *log, const Need *need)
+{
+    int64_t bytes = bytes_of(need->objects);
+    VEC_EACH (object, &need->objects)
+        VEC_EACH (guarded, &log->guarded)
+            bytes -= *guarded == *object ? whole_words((*object)->size) : 0;
+    return need->is_unbounded ||
+           (need->entries > log->capacity &&
+            need->entries * LOG_ENTRY_BYTES > bytes + smaller(bytes, MOST_DOUBLED_BYTES) + SPARE_BYTES);
+}
+
+static void guard(Checkpointer *checkpointer, const Need *need)
 {
     UndoLog *log = &checkpointer->log;
     int64_t bytes = bytes_of(need->objects);
-    if (!need->is_unbounded && need->entries * LOG_ENTRY_BYTES <= 2 * bytes + SPARE_BYTES) {
-        log->capacity = larger(log->capacity, need->entries);
-        return;
-    }
     log->capacity =
         larger(log->capacity, larger(LEAST_CHECKED_CAPACITY,
                                      smaller(bytes / GUARDED_BYTES_AN_ENTRY, MOST_CHECKED_CAPACITY)));
@@ -95,6 +104,7 @@ void log_make_room(Checkpointer *checkpointer, const Flow *flow, bool only_atomi
     Sizer sizer = {checkpointer, flow, graph_cycles(&passing, flow->graph),
                    LLVMGetNamedFunction(checkpointer->editor->module, "longjmp") != NULL};
     ExtentList extents = regions_extents(&passing, flow);
+    VEC(Need) bounded = {0};
     VEC_EACH (extent, &extents) {
         Need need = {0};
         BITSET_EACH (node, extent->nodes)
@@ -102,8 +112,18 @@ void log_make_room(Checkpointer *checkpointer, const Flow *flow, bool only_atomi
                 if (!only_atomic ||
                     atomic_sides(&checkpointer->atomic, access->context, access->instruction) & INSIDE_ATOMIC)
                     add_need(&sizer, access, &need);
-        meet(checkpointer, &need);
+        if (wants_copy(&checkpointer->log, &need))
+            guard(checkpointer, &need);
+        else
+            VEC_PUSH(&passing, &bounded, need);
         arena_free(&checkpointer->program->scratch);
+    }
+    /* The copy may have grown to hold what these protect. */
+    VEC_EACH (need, &bounded) {
+        if (wants_copy(&checkpointer->log, need))
+            guard(checkpointer, need);
+        else
+            checkpointer->log.capacity = larger(checkpointer->log.capacity, need->entries);
     }
     arena_free(&passing);
 }

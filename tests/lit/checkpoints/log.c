@@ -8,6 +8,11 @@
 // RUN: %exits 1 wick verify --checkpoints=manual -DUNBOUNDED --protect=resume %s
 // COPY: {{^}}  "log_bytes": 7{{[0-9][0-9]}},
 
+// It does so too where room for every entry would not fit the device.
+// RUN: wick run --checkpoints=manual -DLARGE %s --power=at:30000,50000 --print='large[7999]' 2>&1 \
+// RUN:   | FileCheck %s --check-prefix=LARGE
+// LARGE: large[7999] = 7999
+
 // A loop that fills a buffer has not surely written it in a region that starts halfway through.
 // RUN: wick verify --checkpoints=manual -DFILL %s --require-complete
 // RUN: %exits 1 wick verify --checkpoints=manual -DFILL --protect=resume %s
@@ -15,10 +20,16 @@
 
 WICK_NV int samples[300], buffer[8];
 static volatile int steps = 50;
+#ifdef LARGE
+WICK_NV int large[8000];
+#endif
 
 int main(void)
 {
-#ifdef FILL
+#ifdef LARGE
+    for (int i = 0; i < 8000; i++)
+        large[i] += i;
+#elif defined(FILL)
 #pragma nounroll
     for (int i = 0; i < 8; i++) {
         wick_checkpoint();
