@@ -82,8 +82,23 @@ static void list_alpaca_tasks(Editor *editor)
     LLVMDeleteGlobal(declared);
 }
 
+/* The back end and wick's own code call these where the analysis sees no call. A definition in the program
+ * may get logging and checkpoints, so it serves only the calls that name it. */
+static void reserve_copy_routines(Editor *editor)
+{
+    static const char *const names[] = {"memcpy", "memmove", "memset"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        LLVMValueRef own = LLVMGetNamedFunction(editor->module, names[i]);
+        if (!own || LLVMIsDeclaration(own))
+            continue;
+        const char *name = arena_format(editor->arena, "%s.own", names[i]);
+        LLVMSetValueName2(own, name, strlen(name));
+    }
+}
+
 void library_prepare(Editor *editor)
 {
+    reserve_copy_routines(editor);
     forget_processors(editor);
     clear_unless_passed(editor, "__wick_format_float", LLVMDoubleTypeInContext(editor->context));
     clear_unless_passed(editor, "__wick_format_long_long", LLVMInt64TypeInContext(editor->context));

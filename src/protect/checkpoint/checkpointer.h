@@ -90,8 +90,8 @@ void homes_apply(Checkpointer *checkpointer);
 /* Afterwards: of what main writes and each boot resets. */
 void homes_warn(const Checkpointer *checkpointer);
 
-/* copies.c: splits long copies, and those that a checkpoint must fall inside, except the `whole` ones. */
-void copies_split(Checkpointer *checkpointer, ValueList whole);
+/* copies.c: splits long copies, and those that a checkpoint must fall inside. */
+void copies_split(Checkpointer *checkpointer);
 
 /* unroll.c: the first marks loops, and tells whether it did; the second changes the IR. */
 bool unroll_choose(const Checkpointer *checkpointer);

@@ -73,30 +73,16 @@ static void analyse_values(Checkpointer *checkpointer)
     checkpointer->atomic = atomic_blocks_find(checkpointer->arena, checkpointer->whole->scope);
 }
 
-static bool defines_copy_routine(LLVMModuleRef module)
-{
-    static const char *const names[] = {"memcpy", "memmove", "memset"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (LLVMGetNamedFunction(module, names[i]) &&
-            !LLVMIsDeclaration(LLVMGetNamedFunction(module, names[i])))
-            return true;
-    return false;
-}
-
-/* What runs unseen is logged once, before it starts, so no checkpoint may fall inside: not in a callback,
- * and not in a memcpy of the program's own that the back end calls. */
+/* What runs unseen is logged once, before it starts, so no checkpoint may fall inside, not even in a
+ * callback. */
 static ValueList unseen_calls(const Checkpointer *checkpointer)
 {
-    bool copies_are_unseen = defines_copy_routine(checkpointer->editor->module);
     ValueList calls = {0};
     Map listed = {0};
     VEC_EACH (node, &checkpointer->whole->nodes) {
         NODE_EACH_INSTRUCTION (instruction, node) {
             const CallSite *site = context_site(node->context, instruction);
-            CallKind kind = site ? call_kind(instruction) : CALL_NONE;
-            bool is_unseen =
-                site && (site->is_foreign || (copies_are_unseen && (kind == CALL_COPY || kind == CALL_FILL)));
-            if (!is_unseen || LLVMIsATerminatorInst(instruction) ||
+            if (!site || !site->is_foreign || LLVMIsATerminatorInst(instruction) ||
                 map_get(&listed, map_key(instruction)) != NO_INDEX)
                 continue;
             map_put(checkpointer->arena, &listed, map_key(instruction), 0);
@@ -288,7 +274,7 @@ static json_t *protect(Checkpointer *checkpointer)
 {
     ValueList unseen = unseen_calls(checkpointer);
     bool unrolls = checkpointer->mode == CHECKPOINTS_AUTO && unroll_choose(checkpointer);
-    copies_split(checkpointer, unseen);
+    copies_split(checkpointer);
     make_atomic(checkpointer->editor, unseen);
     homes_apply(checkpointer);
     if (unrolls)

@@ -150,7 +150,7 @@ static void keep_if_used(LLVMValueRef function)
         LLVMDeleteFunction(function);
 }
 
-void copies_split(Checkpointer *checkpointer, ValueList whole)
+void copies_split(Checkpointer *checkpointer)
 {
     bool is_auto = checkpointer->mode == CHECKPOINTS_AUTO;
     if (!is_auto && checkpointer->mode != CHECKPOINTS_IDEMPOTENT)
@@ -160,8 +160,6 @@ void copies_split(Checkpointer *checkpointer, ValueList whole)
         piece *= 2;
     ValueList calls = {0};
     Map settled = {0};
-    VEC_EACH (call, &whole)
-        map_put(checkpointer->arena, &settled, map_key(*call), 0);
     VEC_EACH (write, &checkpointer->whole->accesses) {
         if (write->kind != ACCESS_WRITE || write->is_opaque || !is_plain_copy(write->instruction) ||
             map_get(&settled, map_key(write->instruction)) != NO_INDEX ||

@@ -182,8 +182,7 @@ static void hide(const Steps *steps, Routine *routine)
 static void add_hidden_calls(const Steps *steps, Step *step)
 {
     VEC_EACH (function, &step->stretch.callees) {
-        /* A memcpy of the program's own runs inside an atomic block, and is costed by its length. */
-        if (*function == ir_callee(step->last) || has_prefix(ir_name(*function), "mem"))
+        if (*function == ir_callee(step->last))
             continue;
         add_callee(steps, step, *function);
         hide(steps, steps_routine(steps, *function));

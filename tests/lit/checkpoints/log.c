@@ -13,6 +13,9 @@
 // RUN:   | FileCheck %s --check-prefix=LARGE
 // LARGE: large[7999] = 7999
 
+// The program's own memcpy logs, so copies that were given no room in the log must not go through it.
+// RUN: wick run --checkpoints=manual -DOWN_COPY -O0 -fno-builtin %s
+
 // A loop that fills a buffer has not surely written it in a region that starts halfway through.
 // RUN: wick verify --checkpoints=manual -DFILL %s --require-complete
 // RUN: %exits 1 wick verify --checkpoints=manual -DFILL --protect=resume %s
@@ -22,6 +25,17 @@ WICK_NV int samples[300], buffer[8];
 static volatile int steps = 50;
 #ifdef LARGE
 WICK_NV int large[8000];
+#elif defined(OWN_COPY)
+WICK_NV struct {
+    int words[300];
+} original = {{7}}, twin;
+
+void *memcpy(void *to, const void *from, unsigned length)
+{
+    while (length--)
+        ((char *)to)[length] = ((const char *)from)[length];
+    return to;
+}
 #endif
 
 int main(void)
@@ -29,6 +43,11 @@ int main(void)
 #ifdef LARGE
     for (int i = 0; i < 8000; i++)
         large[i] += i;
+#elif defined(OWN_COPY)
+    twin = original;
+    wick_checkpoint();
+    memcpy(buffer + 1, buffer, 4);
+    return twin.words[0] != 7;
 #elif defined(FILL)
 #pragma nounroll
     for (int i = 0; i < 8; i++) {
