@@ -87,6 +87,8 @@ typedef struct {
 /* homes.c: sends each surviving global to SRAM or to FRAM, and large locals to FRAM. */
 void homes_choose(Checkpointer *checkpointer);
 void homes_apply(Checkpointer *checkpointer);
+/* Before optimisation: every inlined copy of a large local would get FRAM of its own, so this limits them. */
+void homes_prepare(Editor *editor);
 /* Afterwards: of what main writes and each boot resets. */
 void homes_warn(const Checkpointer *checkpointer);
 

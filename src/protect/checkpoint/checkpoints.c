@@ -52,10 +52,12 @@ bool checkpoints_prepare(Editor *editor, const Policy *policy)
             source_place(editor->arena, *call),
             has_main ? "WICK_NEXT is for tasks: a program with its own main has wick_checkpoint()"
                      : "wick_checkpoint() is for a program with its own main: a task commits with WICK_NEXT");
-    if (has_main)
+    if (has_main) {
         pin_per_boot_globals(editor);
-    else
+        homes_prepare(editor);
+    } else {
         markers_remove(editor);
+    }
     return !calls.count;
 }
 

@@ -20,6 +20,8 @@ enum {
     MOST_SAVED_BYTES_IF_FREQUENT = 64,
     LARGEST_LOCAL = 256,
     LARGEST_IDLE_LOCAL = 48,
+    MOST_REPEATED_BYTES = 2048, /* of locals, in the inlined copies of one function */
+    DEEPEST_INLINING = 6,
     LARGEST_UNWRITTEN = 32, /* stays in .data */
     SMALL_BYTES = 4,
     CHEAP_BYTES = 128,
@@ -205,18 +207,49 @@ static Usage usage_of_local(const Checkpointer *checkpointer, const Usage *usage
     return all;
 }
 
+/* 0 for anything but a local of fixed size. */
+static int64_t bytes_of_local(const Editor *editor, LLVMValueRef local)
+{
+    int64_t count;
+    return LLVMIsAAllocaInst(local) && ir_constant(LLVMGetOperand(local, 0), &count) && count == 1
+               ? (int64_t)LLVMABISizeOfType(editor->layout, LLVMGetAllocatedType(local))
+               : 0;
+}
+
+/* How many copies of a function inlining may make. It stops counting past `enough`. */
+static int64_t most_copies(Arena *arena, LLVMValueRef function, int64_t enough, unsigned depth)
+{
+    if (depth == DEEPEST_INLINING || ir_has_attribute(function, "noinline"))
+        return 1;
+    int64_t copies = 0;
+    ValueList calls = ir_calls_of(arena, function);
+    for (size_t i = 0; i < calls.count && copies <= enough; i++)
+        copies += most_copies(arena, ir_function_of(calls.items[i]), enough, depth + 1);
+    return larger(copies, 1);
+}
+
+void homes_prepare(Editor *editor)
+{
+    IR_EACH_FUNCTION (function, editor->module) {
+        if (LLVMIsDeclaration(function) || ir_has_attribute(function, "alwaysinline"))
+            continue;
+        int64_t bytes = 0;
+        IR_EACH_IN_BLOCK (local, LLVMGetEntryBasicBlock(function))
+            bytes += bytes_of_local(editor, local) > LARGEST_IDLE_LOCAL ? bytes_of_local(editor, local) : 0;
+        int64_t allowed = bytes ? 1 + MOST_REPEATED_BYTES / bytes : 0;
+        if (bytes && most_copies(editor->arena, function, allowed, 0) > allowed)
+            edit_add_attribute(function, "noinline");
+    }
+}
+
 static void choose_for_locals(Checkpointer *checkpointer, const Usage *usage)
 {
     BitSet reentrant = find_reentrant(checkpointer);
-    int64_t largest = smaller(LARGEST_LOCAL, checkpointer->budget / SHARE_OF_LOCAL_BYTE), count;
+    int64_t largest = smaller(LARGEST_LOCAL, checkpointer->budget / SHARE_OF_LOCAL_BYTE);
     for (size_t i = 0; i < checkpointer->program->cfgs.count; i++) {
         IR_EACH_IN_BLOCK (local, checkpointer->program->cfgs.items[i]->blocks[0]) {
-            if (bitset_has(reentrant, i) || !LLVMIsAAllocaInst(local) ||
-                !ir_constant(LLVMGetOperand(local, 0), &count) || count != 1)
-                continue;
-            int64_t bytes =
-                (int64_t)LLVMABISizeOfType(checkpointer->editor->layout, LLVMGetAllocatedType(local));
-            if (bytes <= smaller(largest, LARGEST_IDLE_LOCAL))
+            int64_t bytes = bytes_of_local(checkpointer->editor, local);
+            if (bitset_has(reentrant, i) || bytes <= smaller(largest, LARGEST_IDLE_LOCAL))
                 continue;
             Usage own = usage_of_local(checkpointer, usage, local);
             if (!own.is_written_outside_regions &&

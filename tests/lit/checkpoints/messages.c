@@ -12,6 +12,7 @@
 
 // RUN: wick cc -DRESET %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=RESET
 // RUN: wick cc -DIDLE --checkpoints=manual -Werror %s -o %t.elf
+// RUN: wick cc -DBUFFERS %s -o %t.elf
 // RUN: %exits 1 wick cc -DJUMP %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=JUMP
 // RUN: %exits 1 wick cc -DTASKS %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=TASKS
 // RUN: %exits 1 wick cc -DMONITOR --checkpoints=jit %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=MONITOR
@@ -55,6 +56,11 @@ int main(void) { radio.count++; }
 #elif defined(IDLE)
 // The loops on the way to an empty endless one do end.
 int main(void) { printf("%d\n", counter); for (;;) {} }
+#elif defined(BUFFERS)
+// Inlining does not multiply a large local until FRAM is full.
+static void note(void) { volatile char line[1500]; line[counter] = 1; }
+static void four(void) { note(); note(); note(); note(); }
+int main(void) { four(); four(); four(); four(); four(); four(); four(); four(); four(); }
 #elif defined(NATIVE)
 int main(void)
 {
