@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { LONGEST_PROBE = 5000000 };
+#include "energy/probe.h"
 
 static size_t index_of(Ledger *ledger, uint32_t address)
 {
@@ -47,47 +47,6 @@ static void mark(const Ledger *ledger, Span moment)
     timeline_add(ledger->meter->timeline, moment);
 }
 
-static double startup_charge(const Load *load)
-{
-    return load_startup_current(load) * load->startup_time;
-}
-
-/* The worst boot follows a cut just before the commit, when there is most to roll back. A run may never see
- * one, so it is tried on a copy of the machine. It lasts until the region is as armed as its opening commit
- * left it. Gives coulombs, or 0 if the copy did not get there, as when it waits for an input. */
-static double probe_boot(Ledger *ledger, const Run *run)
-{
-    const Image *image = run->machine->image;
-    const Load *load = &ledger->meter->load;
-    if (!ledger->probe)
-        ledger->probe = machine_new(ledger->meter->arena, image);
-    Machine *probe = ledger->probe;
-    machine_copy(probe, run->machine);
-    uint16_t uncommitted = probe->state.replaced_descriptor;
-    machine_poke(probe, image->state_word, (uint8_t[]){(uint8_t)uncommitted, (uint8_t)(uncommitted >> 8)}, 2);
-    machine_cut_power(probe, run->settings.seed);
-    probe->limits = NO_LIMITS;
-    probe->limits.time = probe->state.count.time + LONGEST_PROBE;
-
-    double coulombs = startup_charge(load);
-    while (probe->state.count.time < probe->limits.time) {
-        double per_cycle = load_current(load, probe) / machine_clock_hz(probe);
-        uint64_t before = probe->state.count.time;
-        unsigned events = machine_run(probe, EVENT_RESUME | EVENT_POWER_MODE | EVENT_COMMIT);
-        if (events & (EVENT_HALT | EVENT_FAULT | EVENT_COMMIT))
-            return 0;
-        coulombs += per_cycle * (double)(probe->state.count.time - before);
-        if (probe->state.phase != PHASE_RUNNING)
-            continue;
-        bool armed =
-            !ledger->armed_descriptor || machine_word(probe, image->state_word) == ledger->armed_descriptor;
-        if (armed && !probe->state.just_resumed)
-            return coulombs;
-        probe->limits.instructions = probe->state.count.instructions + 1;
-    }
-    return 0;
-}
-
 static void on_boot(void *context, const Run *run)
 {
     Ledger *ledger = context;
@@ -117,7 +76,8 @@ static void keep_attempt(const Stretch *attempt)
 static void count_successor(Ledger *ledger, size_t from, uint32_t address)
 {
     size_t to = index_of(ledger, address);
-    RegionAccount *region = &ledger->regions.items[from];
+    RegionAccount *region = &ledger->regions.items[from], *next = &ledger->regions.items[to];
+    next->boot_charge = fmax(next->boot_charge, region->next_boot_charge);
     VEC_EACH (successor, &region->successors) {
         if (successor->region == to) {
             successor->count++;
@@ -125,6 +85,19 @@ static void count_successor(Ledger *ledger, size_t from, uint32_t address)
         }
     }
     VEC_PUSH(ledger->meter->arena, &region->successors, (Successor){to, 1});
+}
+
+static void try_cuts(Ledger *ledger, const Run *run, RegionAccount *region)
+{
+    if (!ledger->probe)
+        ledger->probe = machine_new(ledger->meter->arena, run->machine->image);
+    Probe probe = {&ledger->meter->load, run->machine, ledger->probe, run->settings.seed};
+    region->probed_attempt_charge = region->attempt_charge;
+    region->boot_charge =
+        fmax(region->boot_charge, probe_cut_before_commit(&probe, ledger->armed_descriptor));
+    Applying applying = probe_cut_after_commit(&probe);
+    region->apply_charge = fmax(region->apply_charge, applying.alone);
+    region->next_boot_charge = fmax(region->next_boot_charge, applying.with_next);
 }
 
 static void on_commit(void *context, const Run *run)
@@ -137,16 +110,12 @@ static void on_commit(void *context, const Run *run)
     region->commits++;
     /* A probe costs a boot, so only attempts that set a record get one, and a thinning sample of the others.
      */
-    if (attempt.coulombs > 1.01 * region->probed_attempt_charge ||
-        !(region->commits & (region->commits - 1))) {
-        region->probed_attempt_charge = region->attempt_charge;
-        region->boot_charge = fmax(region->boot_charge, probe_boot(ledger, run));
-    }
+    if (attempt.coulombs > 1.01 * region->probed_attempt_charge || !(region->commits & (region->commits - 1)))
+        try_cuts(ledger, run, region);
     mark(ledger, (Span){.commits = 1, .region = attempt.index});
 
     uint16_t descriptor = machine_word(machine, machine->image->state_word);
-    ledger->armed_descriptor =
-        machine_word(machine, descriptor + DESCRIPTOR_KIND) == KIND_ARMED ? descriptor : 0;
+    ledger->armed_descriptor = machine_state_kind(machine) == KIND_ARMED ? descriptor : 0;
     ledger->booting = false;
     if (descriptor != machine->image->done)
         count_successor(ledger, attempt.index, machine_region(machine));
@@ -176,14 +145,18 @@ RunObserver ledger_observer(Ledger *ledger)
         .context = ledger, .boot = on_boot, .resume = on_resume, .commit = on_commit, .cut = on_cut};
 }
 
+static double charge_of_cycles(const Meter *meter, double cycles)
+{
+    double per_cycle = load_active_current(&meter->load, meter->clock_hz) / meter->clock_hz;
+    return load_startup_charge(&meter->load) + per_cycle * cycles;
+}
+
 /* The run has measured the stuck region on steady power, as cycles from a boot. */
 static void note_stuck_region(Ledger *ledger, const Run *run)
 {
-    const Meter *meter = ledger->meter;
     size_t index = index_of(ledger, run->region);
     RegionAccount *region = &ledger->regions.items[index];
-    double per_cycle = load_active_current(&meter->load, meter->clock_hz) / meter->clock_hz;
-    double needed = startup_charge(&meter->load) + per_cycle * (double)run->cycles_needed;
+    double needed = charge_of_cycles(ledger->meter, (double)run->cycles_needed);
     region->attempt_charge = fmax(region->attempt_charge, needed - region->boot_charge);
 }
 
@@ -201,12 +174,22 @@ void ledger_close(Ledger *ledger, const Run *run)
         *(ledger->booting ? &last.region->boot_cycles : &last.region->kept_cycles) += last.cycles;
 }
 
+static double farads_for(const Ledger *ledger, double coulombs)
+{
+    return coulombs / (ledger->meter->capacitor.turn_on - ledger->meter->capacitor.brown_out);
+}
+
 double ledger_capacitor_for(const Ledger *ledger, const RegionAccount *region)
 {
-    const Capacitor *capacitor = &ledger->meter->capacitor;
     if (region->attempt_charge == 0)
         return 0;
-    return (region->boot_charge + region->attempt_charge) / (capacitor->turn_on - capacitor->brown_out);
+    return farads_for(ledger, fmax(region->boot_charge + region->attempt_charge, region->apply_charge));
+}
+
+double ledger_capacitor_for_budget(const Ledger *ledger, const Run *run)
+{
+    double cycles = json_number_value(json_object_get(run->machine->image->info, "budget"));
+    return cycles > 0 ? farads_for(ledger, charge_of_cycles(ledger->meter, cycles)) : 0;
 }
 
 const RegionAccount *ledger_hungriest(const Ledger *ledger, const Run *run)

@@ -23,6 +23,8 @@ typedef struct {
     /* Coulombs: the most for an attempt that committed, and for the way to its start from a dead device. */
     double attempt_charge, boot_charge;
     double probed_attempt_charge;
+    /* With a redo log: for a boot that applies what this region committed, and what that adds to the next. */
+    double apply_charge, next_boot_charge;
 } RegionAccount;
 
 typedef struct {
@@ -45,6 +47,9 @@ void ledger_close(Ledger *ledger, const Run *run);
 
 /* Farads on which the region can finish with no help from the harvester; 0 if it never committed. */
 double ledger_capacitor_for(const Ledger *ledger, const RegionAccount *region);
+
+/* Farads that give the cycles of --budget, at the clock that the run ended on; 0 if there is no budget. */
+double ledger_capacitor_for_budget(const Ledger *ledger, const Run *run);
 
 /* The region that needs the largest capacitor. Null if none finished, or if checkpoints follow the supply. */
 const RegionAccount *ledger_hungriest(const Ledger *ledger, const Run *run);

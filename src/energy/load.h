@@ -23,4 +23,9 @@ static inline double load_startup_current(const Load *load)
     return load->startup_current + load->board;
 }
 
+static inline double load_startup_charge(const Load *load)
+{
+    return load_startup_current(load) * load->startup_time;
+}
+
 #endif

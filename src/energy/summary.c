@@ -24,13 +24,17 @@ static uint64_t boot_cycles(const Ledger *ledger)
 }
 
 /* To the three digits that are printed, so that the printed size is enough. */
-static double rounded_capacitor(const Ledger *ledger, const RegionAccount *region)
+static double rounded_up(double farads)
 {
-    double farads = ledger_capacitor_for(ledger, region);
     if (farads == 0)
         return 0;
     double step = pow(10, floor(log10(farads)) - 2);
     return ceil(farads / step) * step;
+}
+
+static double rounded_capacitor(const Ledger *ledger, const RegionAccount *region)
+{
+    return rounded_up(ledger_capacitor_for(ledger, region));
 }
 
 void energy_print_summary(const Energy *energy, const Run *run, FILE *out)
@@ -63,6 +67,10 @@ void energy_print_summary(const Energy *energy, const Run *run, FILE *out)
                 meter->capacitor.turn_on, meter->capacitor.brown_out,
                 image_region_name(arena, run->machine->image, hungriest->address),
                 run->status == RUN_FINISHED ? "" : "; the rest of the run may need more");
+    double for_budget = rounded_up(ledger_capacitor_for_budget(ledger, run));
+    if (hungriest && for_budget > 0)
+        fprintf(out, "           %s gives the whole budget, which other inputs may need\n",
+                quantity_format(arena, for_budget, DIMENSION_CAPACITANCE));
     if (hungriest && meter->harvester && run->status == RUN_FINISHED &&
         meter->capacitor.capacitance < ledger_capacitor_for(ledger, hungriest))
         fprintf(out, "           %s is less, and relies on the harvest during a region\n",
@@ -108,6 +116,9 @@ json_t *energy_statistics(const Energy *energy, const Run *run)
                   "repeated_share", repeated_share(ledger), "smallest_farads",
                   hungriest ? json_real(rounded_capacitor(ledger, hungriest)) : NULL, "hungriest_region",
                   hungriest ? region_name(run, hungriest) : NULL, "regions", regions);
+    double for_budget = rounded_up(ledger_capacitor_for_budget(ledger, run));
+    if (for_budget > 0)
+        json_object_set_new(statistics, "budget_farads", json_real(for_budget));
     if (meter->harvester) {
         json_object_set_new(statistics, "joules_harvested", json_real(meter->capacitor.harvested));
         json_object_set_new(statistics, "joules_spilled", json_real(meter->capacitor.spilled));

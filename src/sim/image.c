@@ -261,6 +261,8 @@ const char *image_region_name(Arena *arena, const Image *image, uint32_t resume)
         if (name && symbol_name && is_named_after(image, resume, symbol_name))
             return name;
     }
+    if (resume && resume == image->halt)
+        return "exit";
     const Symbol *function = image_symbol_at(image, resume);
     if (!function)
         return resume ? arena_format(arena, "0x%04x", resume) : "program";

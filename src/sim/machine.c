@@ -23,6 +23,13 @@ uint32_t machine_region(const Machine *machine)
     return state_word ? descriptor_field(machine, machine_word(machine, state_word), DESCRIPTOR_RESUME) : 0;
 }
 
+unsigned machine_state_kind(const Machine *machine)
+{
+    uint32_t state_word = machine->image->state_word;
+    return state_word ? descriptor_field(machine, machine_word(machine, state_word), DESCRIPTOR_KIND)
+                      : KIND_CLEAN;
+}
+
 static unsigned events_of_state_store(const Machine *machine, uint16_t before, uint16_t after)
 {
     bool was_pending = descriptor_field(machine, before, DESCRIPTOR_KIND) == KIND_PENDING;

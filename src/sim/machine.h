@@ -161,6 +161,9 @@ static inline uint32_t machine_pc(const Machine *machine)
 /* Where the region that the state word names starts; 0 in an ELF that wick did not link. */
 uint32_t machine_region(const Machine *machine);
 
+/* Of the descriptor that the state word points at. */
+unsigned machine_state_kind(const Machine *machine);
+
 /* Equal for two machines whose devices hold the same and are next due equally soon. */
 uint64_t machine_hash_devices(const Machine *machine);
 

@@ -57,8 +57,7 @@ bool has_finished(const Machine *machine)
 
 bool is_pending(const Machine *machine)
 {
-    uint32_t descriptor = machine_word(machine, machine->image->state_word);
-    return machine_word(machine, descriptor + DESCRIPTOR_KIND) == KIND_PENDING;
+    return machine_state_kind(machine) == KIND_PENDING;
 }
 
 int exit_code_of(const Machine *machine)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-steps, sleeper, scratch = sys.argv[1:]
+steps, sleeper, redo, auto, scratch = sys.argv[1:]
 trace = Path(scratch + ".csv")
 PLAIN = ["--active-current=200uA", "--startup-time=0ms"]
 
@@ -78,3 +78,12 @@ assert steady["hungriest_region"] == "shuffle"
 for factor, status in ((1, "finished"), (0.7, "no-progress")):
     stats = run(steps, "--power=constant:1nW", f"--capacitor={steady['smallest_farads'] * factor}F")
     assert stats["status"] == status and stats["reboots"] > 0, (factor, stats["status"])
+
+# Also where the costliest boot is the one that applies the last redo log.
+smallest = run(redo, "--summary")["smallest_farads"]
+for factor, status in ((1, "finished"), (0.9, "no-progress")):
+    stats = run(redo, "--power=constant:1nW", f"--capacitor={smallest * factor}F")
+    assert stats["status"] == status and stats["reboots"] > 0, (factor, stats["status"])
+
+# 6,000 cycles at 200 uA and 1 MHz, over 1.2 V.
+near(run(auto, "--summary", *PLAIN, "--input=ADC12MEM0=1")["budget_farads"], 1e-6, 0.011)
