@@ -35,8 +35,7 @@ function __wick_checkpoint_warning
     reti
 1:  cmp     #__wick_jit_running, &__wick_state
     jeq     2f
-    call    #__wick_await_supply /* an atomic block rolls back if the power does fail */
-    reti
+    reti /* an atomic block must not pause: it runs on, and rolls back if the power does fail */
 2:  push    r15
     save
 .Lgo_on:
@@ -88,12 +87,22 @@ function __wick_checkpoint_end
     nop
     dec     &__wick_atomic_depth
     jnz     1f
-    push    r15
+    bit     #SUPPLY_LOW, &COMPARATOR_CONTROL
+    jnz     3f
+2:  push    r15
     mov     &__wick_state, r15
     mov     OWNER(r15), r15
     start_running
     pop     r15
 1:  reti
+    /* The block has used up some of the margin, so it waits while it can still roll back. Waiting lets handlers in:
+     * if the program keeps them out, the warning is left pending. */
+3:  bis     #WARNED, &COMPARATOR_INTERRUPT
+    bit     #GIE, 0(sp)
+    jz      2b
+    bic     #WARNED, &COMPARATOR_INTERRUPT
+    call    #__wick_await_supply
+    jmp     2b
 end __wick_checkpoint_end
 
 /* The warning may have come in the middle of printing, so the console is set up again if it was in use. */

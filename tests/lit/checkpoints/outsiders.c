@@ -65,6 +65,30 @@ int main(void)
     for (unsigned i = 0; i < steps; i++)
         total++;
 }
+#elif defined(PAUSE)
+// A warning never pauses an atomic block, which would go on with an old sample if the supply came back.
+// RUN: wick run -DPAUSE --checkpoints=jit %s --power=every:9000 --print=total --print=saw_warning 2>&1 \
+// RUN:     | FileCheck %s --check-prefix=PAUSE
+// PAUSE-DAG: total = 10
+// PAUSE-DAG: saw_warning = 1
+WICK_RAW volatile int saw_warning;
+
+static void boot(void) {}
+
+int main(void)
+{
+    for (int round = 0; round < 10; round++) {
+        WICK_ATOMIC
+        {
+            total++;
+            for (int i = 0; i < 8; i++) {
+                __delay_cycles(300);
+                if (CECTL1 & CEOUT)
+                    saw_warning = 1;
+            }
+        }
+    }
+}
 #else
 // A checkpoint may fall between the writing and the reading of what each boot resets.
 // RUN: wick verify -Wno-sram-carry %s --require-complete
