@@ -105,15 +105,27 @@ static void call_loop(Editor *editor, LLVMValueRef call)
     LLVMInstructionEraseFromParent(call);
 }
 
-static bool is_plain_copy(LLVMValueRef call)
+static bool may_reach_device(const Access *access)
 {
+    VEC_EACH (place, &access->places)
+        if (place->object->kind == OBJECT_FOREIGN || place->object->kind == OBJECT_MULTIPLIER)
+            return true;
+    return false;
+}
+
+static bool is_plain_copy(const Access *write)
+{
+    LLVMValueRef call = write->instruction;
     CallKind kind = call_kind(call);
     int64_t is_volatile = 0;
     if (kind != CALL_COPY && kind != CALL_FILL)
         return false;
     if (LLVMGetNumArgOperands(call) > 3)
         ir_constant(LLVMGetOperand(call, 3), &is_volatile);
-    return !is_volatile && ir_is_pointer(LLVMGetOperand(call, 0)) &&
+    /* The pieces may go in another order. */
+    if (is_volatile && (may_reach_device(write) || (kind == CALL_COPY && may_reach_device(write - 1))))
+        return false;
+    return ir_is_pointer(LLVMGetOperand(call, 0)) &&
            ir_is_pointer(LLVMGetOperand(call, 1)) == (kind == CALL_COPY) &&
            !ir_is_pointer(LLVMGetOperand(call, 2)) && (!ir_has_result(call) || ir_is_pointer(call));
 }
@@ -161,7 +173,7 @@ void copies_split(Checkpointer *checkpointer)
     ValueList calls = {0};
     Map settled = {0};
     VEC_EACH (write, &checkpointer->whole->accesses) {
-        if (write->kind != ACCESS_WRITE || write->is_opaque || !is_plain_copy(write->instruction) ||
+        if (write->kind != ACCESS_WRITE || write->is_opaque || !is_plain_copy(write) ||
             map_get(&settled, map_key(write->instruction)) != NO_INDEX ||
             !(atomic_sides(&checkpointer->atomic, write->context, write->instruction) & OUTSIDE_ATOMIC) ||
             !(is_auto ? most_bytes_of(write) > piece : copies_within_one_variable(checkpointer, write)))

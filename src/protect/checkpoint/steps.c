@@ -51,6 +51,9 @@ static bool stands_alone(LLVMValueRef instruction)
 static bool may_be_slow(LLVMValueRef instruction)
 {
     LLVMOpcode opcode = ir_opcode(instruction);
+    if (opcode >= LLVMShl && opcode <= LLVMAShr)
+        return evaluate_bits(LLVMTypeOf(instruction)) > POINTER_BITS &&
+               !LLVMIsConstant(LLVMGetOperand(instruction, 1));
     return (opcode >= LLVMFAdd && opcode <= LLVMFRem && opcode != LLVMSub) ||
            (opcode >= LLVMFPToUI && opcode <= LLVMFPExt);
 }

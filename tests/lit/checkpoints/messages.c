@@ -13,6 +13,7 @@
 // RUN: wick cc -DRESET %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=RESET
 // RUN: wick cc -DIDLE --checkpoints=manual -Werror %s -o %t.elf
 // RUN: wick cc -DBUFFERS %s -o %t.elf
+// RUN: wick run -DSPLIT -Werror --budget=4000 --power=every:4000 %s
 // RUN: %exits 1 wick cc -DJUMP %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=JUMP
 // RUN: %exits 1 wick cc -DTASKS %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=TASKS
 // RUN: %exits 1 wick cc -DMONITOR --checkpoints=jit %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=MONITOR
@@ -61,6 +62,16 @@ int main(void) { printf("%d\n", counter); for (;;) {} }
 static void note(void) { volatile char line[1500]; line[counter] = 1; }
 static void four(void) { note(); note(); note(); note(); }
 int main(void) { four(); four(); four(); four(); four(); four(); four(); four(); four(); }
+#elif defined(SPLIT)
+// A checkpoint can fall inside a volatile copy, and between wide shifts.
+static volatile struct { unsigned long long words[200]; } original = {{1, 9}}, twin;
+int main(void)
+{
+    twin = original;
+    unsigned long long x = twin.words[0];
+    int n = twin.words[1];
+    return (x << n ^ x << (n + 1) ^ x << (n + 2) ^ x << (n + 3) ^ x >> n ^ x >> (n + 1)) != 15 << 9;
+}
 #elif defined(NATIVE)
 int main(void)
 {
