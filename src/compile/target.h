@@ -11,6 +11,10 @@ LLVMTargetMachineRef target_machine(const char *hwmult, char optimisation);
 /* Emits a jump to a task, which is a constant or a value. */
 void target_jump(Editor *editor, LLVMValueRef task, bool resets_stack);
 
+/* Turns interrupts off, and gives what turns them on again if they were. No access moves across either. */
+LLVMValueRef target_hold_interrupts(Editor *editor);
+void target_release_interrupts(Editor *editor, LLVMValueRef interrupts);
+
 /* Defines the function `name` as a jump to the function `to`. */
 void target_forward(Editor *editor, const char *name, const char *to);
 
@@ -22,6 +26,8 @@ void target_lower_checked_products(Editor *editor);
 void target_lower_indexing(Editor *editor);
 /* The same for orderings of integers, which it gets wrong at the extremes and makes slow. */
 void target_lower_orderings(Editor *editor, char optimisation);
+/* And for assembly, across which it would keep the flags. */
+void target_lower_assembly(Editor *editor);
 
 /* Copies aligned words to this offset in the log area. */
 void target_save_words(Editor *editor, LLVMValueRef from, int64_t offset, int64_t words);
