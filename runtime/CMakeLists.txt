@@ -35,6 +35,8 @@ copy_headers(${PROJECT_SOURCE_DIR}/include/compat ${out}/compat)
 copy_headers(${here}/msp430/device ${out}/msp430/device)
 include(cmake/devices.cmake)
 include(cmake/newlib.cmake)
+# clang's own then serves; newlib's does not compile by itself.
+file(REMOVE ${out}/libc/include/stdatomic.h)
 
 set(device_flags
     --target=msp430 -std=gnu11 -g -nostdlibinc -fno-builtin -D__MSP430FR5969__ -Wall -Wextra -Wconversion -Wshadow

@@ -76,7 +76,8 @@ static Process clang_command(const Build *build)
     Arena *arena = build->arena;
     Process clang = toolchain_command(build, "clang");
     PROCESS_ADD(&clang, "--target=msp430", "-nostdlibinc", "-Qunused-arguments", "-fno-crash-diagnostics",
-                "-fomit-frame-pointer", "-fmath-errno", "-D__WICK__", device_macro(build),
+                "-fomit-frame-pointer", "-fmath-errno", "-Wno-atomic-alignment", "-D__WICK__",
+                device_macro(build),
                 arena_format(arena, "-O%s", settings_choice(&build->settings, SETTING_OPTIMISATION)),
                 arena_format(arena, "-fdebug-prefix-map=%s=<wick>/", toolchain_file(arena, "")));
     /* clang cannot see the terminal, because its messages pass through a file. */

@@ -7,6 +7,7 @@
 
 #include "compile/annotations.h"
 #include "compile/assembly_error.h"
+#include "compile/atomics.h"
 #include "compile/emit.h"
 #include "compile/library.h"
 #include "compile/optimise.h"
@@ -92,6 +93,7 @@ static bool run_pipeline(Editor *editor, LLVMTargetMachineRef machine, const Tra
         !checkpoints_prepare(editor, &options->policy))
         return false;
     library_prepare(editor);
+    atomics_lower(editor, machine);
     dump(options, "prepared", editor->module);
     optimise_program(editor, machine, options->optimisation);
     dump(options, "optimised", editor->module);

@@ -43,6 +43,18 @@ void target_jump(Editor *editor, LLVMValueRef task, bool resets_stack)
                   LLVMIsAFunction(task) ? "i,~{memory}" : "r,~{memory}", &task, 1);
 }
 
+/* Bit 3 of the status register is GIE. SLAU367 asks for a NOP after clearing it and before setting it. */
+LLVMValueRef target_hold_interrupts(Editor *editor)
+{
+    return edit_assembly_for(editor, editor->word, "mov r2, $0\n\tdint\n\tnop\n\tand #8, $0",
+                             "=r,~{sr},~{memory}", NULL, 0);
+}
+
+void target_release_interrupts(Editor *editor, LLVMValueRef interrupts)
+{
+    edit_assembly(editor, "nop\n\tbis $0, r2\n\tnop", "r,~{sr},~{memory}", &interrupts, 1);
+}
+
 void target_forward(Editor *editor, const char *name, const char *to)
 {
     const char *text = arena_format(

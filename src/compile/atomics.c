@@ -1,0 +1,54 @@
+#include "compile/atomics.h"
+
+#include "compile/optimise.h"
+#include "compile/target.h"
+
+static bool is_load_or_store(LLVMValueRef instruction)
+{
+    return LLVMIsALoadInst(instruction) || LLVMIsAStoreInst(instruction);
+}
+
+static bool is_atomic(LLVMValueRef instruction)
+{
+    LLVMOpcode opcode = ir_opcode(instruction);
+    return is_load_or_store(instruction)
+               ? LLVMGetOrdering(instruction) != LLVMAtomicOrderingNotAtomic
+               : opcode == LLVMFence || opcode == LLVMAtomicRMW || opcode == LLVMAtomicCmpXchg;
+}
+
+static bool can_be_interrupted(const Editor *editor, LLVMValueRef instruction)
+{
+    if (!is_load_or_store(instruction))
+        return ir_opcode(instruction) != LLVMFence;
+    LLVMValueRef datum = LLVMIsALoadInst(instruction) ? instruction : LLVMGetOperand(instruction, 0);
+    unsigned long long bytes = LLVMStoreSizeOfType(editor->layout, LLVMTypeOf(datum));
+    return bytes > LLVMPointerSize(editor->layout) || bytes > LLVMGetAlignment(instruction);
+}
+
+static void shield(Editor *editor, LLVMValueRef instruction)
+{
+    LLVMValueRef interrupts = NULL;
+    edit_before(editor, instruction);
+    if (can_be_interrupted(editor, instruction))
+        interrupts = target_hold_interrupts(editor);
+    else
+        edit_barrier(editor);
+    LLVMPositionBuilderBefore(editor->builder, LLVMGetNextInstruction(instruction));
+    if (interrupts)
+        target_release_interrupts(editor, interrupts);
+    else
+        edit_barrier(editor);
+}
+
+void atomics_lower(Editor *editor, LLVMTargetMachineRef machine)
+{
+    ValueList atomics = {0};
+    IR_EACH_FUNCTION (function, editor->module)
+        IR_EACH_INSTRUCTION (instruction, function)
+            if (is_atomic(instruction))
+                VEC_PUSH(editor->arena, &atomics, instruction);
+    VEC_EACH (instruction, &atomics)
+        shield(editor, *instruction);
+    if (atomics.count)
+        optimise_with(editor->module, machine, "function(lower-atomic)");
+}

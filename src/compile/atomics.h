@@ -1,0 +1,12 @@
+/* C11's atomic operations and fences, and their GNU forms, which the back end lacks. With one processor only
+ * a handler can come between two accesses, so each becomes plain code that runs with interrupts off. */
+#ifndef WICK_COMPILE_ATOMICS_H
+#define WICK_COMPILE_ATOMICS_H
+
+#include <llvm-c/TargetMachine.h>
+
+#include "ir/edit.h"
+
+void atomics_lower(Editor *editor, LLVMTargetMachineRef machine);
+
+#endif
