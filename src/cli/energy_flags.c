@@ -18,6 +18,7 @@ const char energy_flags_help[] =
     "  --trace-columns TIME,VALUE  by heading or by number\n"
     "  --input-time COLUMN[,UNIT]  the sensor files' time; 'none' takes a row for each read\n"
     "  --decimal point|comma       where a file does not show it\n"
+    "  --dates ORDER               day-first or month-first, where a file does not show it\n"
     "  --repeat                    start a file again when it ends\n";
 
 typedef struct {
@@ -117,6 +118,9 @@ bool energy_flags_take(Arena *arena, EnergyFlags *flags, Args *args)
         settings->trace_format.repeat = settings->sensor_format.repeat = true;
     } else if (args_choice(args, "--decimal", (const char *const[]){"point", "comma", NULL}, &choice)) {
         settings->trace_format.decimal_mark = settings->sensor_format.decimal_mark = ".,"[choice];
+    } else if (args_choice(args, "--dates", (const char *const[]){"day-first", "month-first", NULL},
+                           &choice)) {
+        settings->trace_format.date_order = settings->sensor_format.date_order = DATES_DAY_FIRST + choice;
     } else if (args_value(args, "--input-time", &text)) {
         settings->sensor_format.time_column = split_pair(arena, text, &unit);
         settings->sensor_format.time_unit = unit_named(unit ? unit : "");

@@ -87,6 +87,8 @@ static bool choose_series(Arena *arena, Harvester *harvester, Table *table, cons
             "in --trace-load=30kOhm",
             table_column_label(arena, table, value),
             unit.dimension == DIMENSION_VOLTAGE ? "voltage" : "current");
+    if (!table_find_date_order(arena, table, time, format->date_order))
+        return false;
     harvester->unit = unit;
     harvester->series = series_new(table, time, time_unit.scale, value);
     return true;

@@ -11,6 +11,7 @@ typedef struct {
     Unit time_unit, value_unit;
     double load; /* ohms, for a trace of voltage or current */
     char decimal_mark;
+    DateOrder date_order;
     bool repeat;
 } TraceFormat;
 

@@ -4,6 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#define TIME_ADVICE "choose with --input-time=COLUMN or --input-time=none"
+
 struct Sensor {
     Arena *arena;
     Table *table;
@@ -13,21 +15,33 @@ struct Sensor {
     double duration;
 };
 
+static bool exists(Arena *arena, const char *name, size_t length)
+{
+    return access(lines_path(arena, arena_string(arena, name, length)), F_OK) == 0;
+}
+
 /* File names and headings may both hold colons, so the longest name of a file that exists wins. */
-static const char *split_off_column(Arena *arena, const char *text, const char **column)
+const char *sensor_path(Arena *arena, const char *text, const char **column)
 {
     const char *last_colon = strrchr(text, ':');
     *column = NULL;
-    if (!last_colon || access(text, F_OK) == 0)
-        return text;
+    if (!last_colon || exists(arena, text, strlen(text)))
+        return lines_path(arena, text);
     *column = last_colon + 1;
     for (const char *colon = last_colon; colon > text; colon--) {
-        if (*colon == ':' && access(arena_string(arena, text, (size_t)(colon - text)), F_OK) == 0) {
+        if (*colon == ':' && exists(arena, text, (size_t)(colon - text))) {
             *column = colon + 1;
             break;
         }
     }
-    return arena_string(arena, text, (size_t)(*column - 1 - text));
+    return lines_path(arena, arena_string(arena, text, (size_t)(*column - 1 - text)));
+}
+
+/* Not the unnamed index that pandas and R put first. */
+static bool may_be_value(const Table *table, size_t index)
+{
+    const Column *column = &table->columns[index];
+    return column->numeric && !column->timestamps && (index || *column->name || !*table->columns[1].name);
 }
 
 static size_t only_value_column(Sensor *sensor, size_t time_column)
@@ -35,16 +49,16 @@ static size_t only_value_column(Sensor *sensor, size_t time_column)
     Table *table = sensor->table;
     size_t found = NO_INDEX, count = 0;
     for (size_t i = 0; i < table->width; i++) {
-        if (table->columns[i].numeric && i != time_column) {
+        if (may_be_value(table, i) && i != time_column) {
             found = i;
             count++;
         }
     }
     /* A lone column is the value, whatever it is called. */
-    if (count == 0)
+    if (count == 0 && time_column != NO_INDEX)
         return time_column;
     bool maybe_decimals = table->separator == ',' && table->width == 2 && !*table->columns[0].name;
-    if (count > 1)
+    if (count != 1)
         lines_fail(&table->lines, 0, "add :COLUMN to the file's name, to choose among the columns %s%s",
                    table_column_labels(sensor->arena, table, time_column),
                    maybe_decimals ? "; for one column with decimal commas, give it a heading and name that"
@@ -59,8 +73,7 @@ static bool choose_columns(Sensor *sensor, const char *wanted, const SensorForma
     sensor->column = wanted ? table_find_column(arena, table, wanted) : NO_INDEX;
     size_t time = NO_INDEX;
     if (!format->time_column)
-        time = series_find_time(arena, table, sensor->column,
-                                "choose with --input-time=COLUMN or --input-time=none");
+        time = series_find_time(arena, table, sensor->column, TIME_ADVICE);
     else if (strcmp(format->time_column, "none") != 0)
         time = table_find_column(arena, table, format->time_column);
     if (!wanted)
@@ -75,6 +88,11 @@ static bool choose_columns(Sensor *sensor, const char *wanted, const SensorForma
                           "the unit of time in column %s is not known; give a heading such as time_ms, or "
                           "--input-time=%zu,ms; --input-time=none takes a row for each read",
                           table_column_label(arena, table, time), time + 1);
+    if (!format->time_column && heading_is_doubtful(clock->name))
+        lines_warn(&table->lines, 0, "column %s is taken as the time, in %s; " TIME_ADVICE,
+                   table_column_label(arena, table, time), unit.scale == 60 ? "minutes" : "hours");
+    if (!table_find_date_order(arena, table, time, format->date_order))
+        return false;
     sensor->series = series_new(table, time, unit.scale, sensor->column);
     return true;
 }
@@ -150,7 +168,7 @@ static bool next_in_time(void *context, double seconds, double *value)
 
 Sensor *sensor_open(Arena *arena, Input *input, const SensorFormat *format)
 {
-    const char *wanted, *path = split_off_column(arena, input->file, &wanted);
+    const char *wanted, *path = sensor_path(arena, input->file, &wanted);
     Sensor *sensor = ARENA_NEW(arena, Sensor);
     *sensor = (Sensor){.arena = arena,
                        .table = table_open(arena, path, format->decimal_mark, wanted),

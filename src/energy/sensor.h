@@ -11,10 +11,14 @@ typedef struct {
     const char *time_column; /* "none" for a list */
     Unit time_unit;
     char decimal_mark;
+    DateOrder date_order;
     bool repeat;
 } SensorFormat;
 
 typedef struct Sensor Sensor;
+
+/* Splits FILE[:COLUMN]. `*column` is null without one. */
+const char *sensor_path(Arena *arena, const char *text, const char **column);
 
 /* Reads the whole of `input->file` once, so that a bad row is reported before the run starts, and sets
  * `input->source`. Reports why it returns null. */

@@ -102,64 +102,6 @@ bool cell_is_number(const char *text)
     return cell_number(text, '.', NULL) || cell_number(text, ',', NULL);
 }
 
-/* Takes `least` to `most` digits and then one of the characters of `after`, if that has any. */
-static bool take_field(const char **text, size_t least, size_t most, const char *after, long *value)
-{
-    size_t count = count_digits(*text);
-    if (count < least || count > most || (*after && (!(*text)[count] || !strchr(after, (*text)[count]))))
-        return false;
-    *value = strtol(*text, NULL, 10);
-    *text += count + (*after != '\0');
-    return true;
-}
-
-/* Counts from a year that starts in March, which puts the leap day last. */
-static long day_number(long year, long month, long day)
-{
-    year -= month <= 2;
-    return year * 365 + year / 4 - year / 100 + year / 400 + (153 * ((month + 9) % 12) + 2) / 5 + day;
-}
-
-static bool parse_zone(const char *text, long *minutes)
-{
-    *minutes = 0;
-    text += *text == ' ';
-    if (*text != '+' && *text != '-')
-        return !*text || strcmp(text, "Z") == 0 || strcmp(text, "UTC") == 0;
-    long sign = *text++ == '-' ? -1 : 1, hours;
-    if (take_field(&text, 4, 4, "", &hours)) {
-        *minutes = hours % 100;
-        hours /= 100;
-    } else if (!(take_field(&text, 2, 2, ":", &hours) ? take_field(&text, 2, 2, "", minutes)
-                                                      : take_field(&text, 2, 2, "", &hours))) {
-        return false;
-    }
-    *minutes = sign * (hours * 60 + *minutes);
-    return !*text;
-}
-
-bool cell_timestamp(const char *text, long double *seconds)
-{
-    long year, month, day, days = 0, hour, minute, second, zone;
-    if (take_field(&text, 4, 4, "-/", &year)) {
-        if (!take_field(&text, 1, 2, "-/", &month) || !take_field(&text, 1, 2, "T ", &day) || month < 1 ||
-            month > 12 || day < 1 || day > 31)
-            return false;
-        days = day_number(year, month, day) - day_number(2000, 1, 1);
-    }
-    if (!take_field(&text, 1, 3, ":", &hour) || !take_field(&text, 2, 2, ":", &minute) ||
-        !take_field(&text, 2, 2, "", &second) || minute > 59 || second > 60)
-        return false;
-    long double fraction = 0, place = 1;
-    if (*text == '.' || *text == ',')
-        while (is_digit(*++text))
-            fraction += (*text - '0') * (place /= 10);
-    if (!parse_zone(text, &zone))
-        return false;
-    *seconds = (long double)(((days * 24 + hour) * 60 + minute - zone) * 60 + second) + fraction;
-    return true;
-}
-
 bool cell_is_placeholder(const char *text)
 {
     static const char *const words[] = {"nan",  "n/a",   "na",      "null",    "none",  "inf",   "infinity",

@@ -79,8 +79,7 @@ static const Row *split(Sample *sample, const SampledLine *line, char separator)
 
 static bool is_value(const char *cell)
 {
-    long double seconds;
-    return cell_is_number(cell) || cell_timestamp(cell, &seconds);
+    return cell_is_number(cell) || cell_is_timestamp(cell);
 }
 
 /* `0,5 1,25`, as opposed to `0, 1.25` or `0 ms,5`. */
@@ -219,6 +218,27 @@ static void take_headings(Arena *arena, Sample *sample, const SampledLine *line)
     }
 }
 
+/* `time_s air temp` has more words than columns and passes for a title, but its time must not get lost. */
+static void rescue_time_heading(Arena *arena, Sample *sample, const SampledLine *line)
+{
+    Table *table = sample->table;
+    const Row *row = split(sample, line, table->separator);
+    for (size_t i = 0; i < row->count; i++) {
+        Unit unit = unit_of_heading(row->cells[i]);
+        if (unit.dimension != DIMENSION_TIME || !heading_is_time(row->cells[i]))
+            continue;
+        if (i > 0 || row->count < table->width) {
+            lines_warn(&table->lines, line->number,
+                       "this line is not taken as the header, as its headings do not match the %zu columns",
+                       table->width);
+        } else if (!table->columns[0].unit.dimension) {
+            table->columns[0].name = arena_format(arena, "%s", row->cells[0]);
+            table->columns[0].unit = unit;
+        }
+        return;
+    }
+}
+
 static bool read_header(Arena *arena, Sample *sample, const SampledLine *first)
 {
     Table *table = sample->table;
@@ -238,6 +258,8 @@ static bool read_header(Arena *arena, Sample *sample, const SampledLine *first)
             "the row has %zu cells and the header %zu; put numbers with decimal commas in quotes, "
             "or separate them with semicolons",
             table->width, table->row.count);
+    else
+        rescue_time_heading(arena, sample, header);
     return true;
 }
 
@@ -251,24 +273,46 @@ static bool resembles_time(const char *cell)
     return marks >= 2 && !cell_is_number(cell);
 }
 
+static bool dates_time(Arena *arena, const char *date, const char *time)
+{
+    const char *end = date_skip(date);
+    return end && !*end && cell_is_timestamp(arena_format(arena, "%s %s", date, time));
+}
+
 static void describe_columns(Arena *arena, Table *table, const Row *row)
 {
     table->width = row->count;
     table->columns = ARENA_ARRAY(arena, Column, MOST_COLUMNS);
     for (size_t i = 0; i < MOST_COLUMNS; i++) {
-        const char *cell = row_cell(row, i), *unit = cell_number(cell, '.', NULL);
-        if (!unit)
-            unit = cell_number(cell, ',', NULL);
-        long double seconds;
-        bool timestamps = cell_timestamp(cell, &seconds);
+        const char *cell = row_cell(row, i), *suffix = cell_number(cell, '.', NULL);
+        if (!suffix)
+            suffix = cell_number(cell, ',', NULL);
+        size_t date_column = i && dates_time(arena, row_cell(row, i - 1), cell) ? i - 1
+                             : dates_time(arena, row_cell(row, i + 1), cell)    ? i + 1
+                                                                                : NO_INDEX;
+        bool timestamps = date_column != NO_INDEX || cell_is_timestamp(cell);
         table->columns[i] = (Column){.name = "",
-                                     .unit = unit_named(timestamps ? "s"
-                                                        : unit     ? unit
-                                                                   : ""),
-                                     .numeric = timestamps || unit,
+                                     .suffix = suffix ? arena_format(arena, "%s", suffix) : "",
+                                     .numeric = timestamps || suffix,
                                      .timestamps = timestamps,
-                                     .unreadable_time = !timestamps && resembles_time(cell)};
+                                     .unreadable_time = !timestamps && resembles_time(cell),
+                                     .date_column = date_column};
+        table->columns[i].unit = unit_named(timestamps ? "s" : table->columns[i].suffix);
     }
+}
+
+/* Headings may be numbers: `time_s,1,2` from an oscilloscope, or `,0,1` from pandas. */
+static bool is_numbered_header(Sample *sample, const SampledLine *line)
+{
+    const Table *table = sample->table;
+    bool has_header = line > sample->lines.items && !line[-1].comment && spans_columns(sample, line - 1);
+    const Row *row = split(sample, line, table->separator);
+    const char *first = row_cell(row, 0);
+    if (!table->columns[0].numeric || is_value(first) || cell_is_placeholder(first))
+        return false;
+    if (*first)
+        return isalpha((unsigned char)*first) && (!has_header || heading_is_time(first));
+    return !has_header && strcmp(row_cell(row, 1), "0") == 0;
 }
 
 static bool find_layout(Arena *arena, Sample *sample, const char *wanted)
@@ -282,11 +326,11 @@ static bool find_layout(Arena *arena, Sample *sample, const char *wanted)
     table->separator = choose_separator(sample, wanted);
     const SampledLine *first = find_typical_line(sample);
     if (!first)
-        return lines_fail(&table->lines, 0, "found no row of numbers in the first %u lines",
-                          table->lines.number);
+        return lines_fail(&table->lines, 0, "found no row of numbers up to line %u", table->lines.number);
     describe_columns(arena, table, split(sample, first, table->separator));
     while (first > sample->lines.items && is_data(sample, first - 1))
         first--;
+    first += first < &VEC_LAST(&sample->lines) && is_numbered_header(sample, first);
     table->first_line = first->number;
     return read_header(arena, sample, first);
 }

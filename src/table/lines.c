@@ -2,9 +2,10 @@
 
 #include <errno.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-#include "support/arena.h"
 #include "support/diag.h"
 
 #define LARGEST_PIPE ((size_t)1 << 31)
@@ -84,6 +85,16 @@ static bool detect_encoding(Lines *lines)
     return true;
 }
 
+const char *lines_path(Arena *arena, const char *name)
+{
+    const char *home = getenv("HOME");
+    if (access(name, F_OK) == 0)
+        return name;
+    if (strcmp(name, "-") == 0)
+        return "/dev/stdin";
+    return home && strncmp(name, "~/", 2) == 0 ? arena_format(arena, "%s%s", home, name + 1) : name;
+}
+
 bool lines_open(Lines *lines, const char *path)
 {
     *lines = (Lines){.path = path, .file = fopen(path, "rb")};
@@ -161,6 +172,9 @@ bool lines_next(Lines *lines)
         return fail_to_read(lines);
     if (lines->failed || (unit == EOF && out == lines->text))
         return false;
+    /* Files that were joined bring their byte-order marks along. */
+    if (out - lines->text >= 3 && memcmp(lines->text, "\xef\xbb\xbf", 3) == 0)
+        memmove(lines->text, lines->text + 3, (size_t)(out - lines->text) - 2);
     lines->number++;
     return true;
 }

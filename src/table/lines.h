@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+#include "support/arena.h"
+
 enum { LONGEST_LINE = 65536 };
 
 typedef enum { ENCODING_BYTES, ENCODING_UTF16_LITTLE, ENCODING_UTF16_BIG } Encoding;
@@ -20,6 +22,9 @@ typedef struct {
     unsigned number; /* of the line in `text` */
     char text[LONGEST_LINE + 4];
 } Lines;
+
+/* `-` is standard input. A shell leaves the `~` in `trace:~/day.csv` alone, so that is expanded here. */
+const char *lines_path(Arena *arena, const char *name);
 
 /* A pipe is copied to a temporary file, so that it too can be read again. */
 bool lines_open(Lines *lines, const char *path);

@@ -1,7 +1,8 @@
 #include "table/row.h"
 
-#include <ctype.h>
 #include <string.h>
+
+#include "table/date.h"
 
 static bool is_blank(char character)
 {
@@ -15,25 +16,28 @@ static char *skip_blanks(char *text, char separator)
     return text;
 }
 
-static bool is_date(const char *start, const char *end)
+static bool is_time_of_day(const char *text)
 {
-    return end - start == 10 && isdigit((unsigned char)*start) && strchr("-/", start[4]) &&
-           start[7] == start[4];
+    size_t digits = strspn(text, "0123456789");
+    return digits && text[digits] == ':';
 }
 
-/* Between blanks, a unit in brackets stays with its heading and a time with its date. */
+/* Between blanks, a unit in brackets stays with its heading, a time with its date, and `PM` with its time. */
 static bool ends_cell(const char *start, const char *text, char separator)
 {
     if (separator != ' ')
         return *text == separator;
-    return is_blank(*text) && text[1] != '(' && text[1] != '[' &&
-           !(is_date(start, text) && strspn(text + 1, "0123456789:") >= sizeof "0:00:00" - 1);
+    if (!is_blank(*text) || text[1] == '(' || text[1] == '[')
+        return false;
+    if (date_skip_half_day(text) != text && memchr(start, ':', (size_t)(text - start)))
+        return false;
+    return !is_time_of_day(text + 1) || date_skip(start) != text;
 }
 
 void row_split(Row *row, char *line, char separator)
 {
     row->count = 0;
-    row->too_wide = false;
+    row->too_wide = row->open_quote = false;
     for (size_t column = 0; line; column++) {
         char *text = skip_blanks(line, separator), *start = text, *out = text;
         bool quoted = *text == '"';
@@ -45,6 +49,7 @@ void row_split(Row *row, char *line, char separator)
             text += quoted && *text == '"';
             *out++ = *text;
         }
+        row->open_quote = quoted;
         line = *text ? text + 1 : NULL;
         while (out > start && is_blank(out[-1]))
             out--;

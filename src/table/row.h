@@ -13,7 +13,7 @@ enum { MOST_COLUMNS = 1024 };
 typedef struct {
     const char *cells[MOST_COLUMNS]; /* without quotes and surrounding blanks */
     size_t count;                    /* empty cells at the end do not count */
-    bool too_wide;
+    bool too_wide, open_quote;
 } Row;
 
 /* The cells point into `line`, which is changed. */

@@ -2,26 +2,11 @@
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 #include "support/vec.h"
+#include "table/cell.h"
 
-enum { MOST_WARNINGS = 3, STEADY_ROWS = 100, GAP_FACTOR = 100 };
-
-static bool is_named_time(const char *heading)
-{
-    static const char *const words[] = {"t",        "ts",      "time",   "timestamp",
-                                        "datetime", "elapsed", "uptime", "epoch"};
-    size_t length = 0;
-    while (isalpha((unsigned char)heading[length]) &&
-           !(length > 0 && islower((unsigned char)heading[length - 1]) &&
-             isupper((unsigned char)heading[length])))
-        length++;
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strlen(words[i]) == length && strncasecmp(heading, words[i], length) == 0)
-            return true;
-    return false;
-}
+enum { MOST_WARNINGS = 3, STEADY_ROWS = 100, GAP_FACTOR = 100, RISING_ROWS = 400, SECONDS_PER_HOUR = 3600 };
 
 /* 0 for no sign of time. A unit alone is a weak one, as `pulse_ms` has it too, and so is a name alone, as `T`
  * may be a temperature. */
@@ -32,8 +17,40 @@ static int time_likeness(const Column *column, size_t index)
     if (column->timestamps)
         return 2;
     if (!column->unit.dimension)
-        return is_named_time(column->name);
-    return is_named_time(column->name) ? 3 : index == 0 || unit_named(column->name).dimension;
+        return heading_is_time(column->name);
+    return heading_is_time(column->name)
+               ? 3
+               : index == 0 || (unit_named(column->name).dimension && !heading_is_doubtful(column->name));
+}
+
+static bool has_later_time_word(const char *heading)
+{
+    for (const char *word = heading + 1; *heading && *word; word++) {
+        bool starts = !isalpha((unsigned char)word[-1]) ||
+                      (islower((unsigned char)word[-1]) && isupper((unsigned char)*word));
+        if (starts && heading_is_time(word) && isalpha((unsigned char)word[1]))
+            return true;
+    }
+    return false;
+}
+
+/* `Relative Time (s)` is a clock and `rise_time_ms` is not, which only their values show. */
+static bool is_clock(Table *table, size_t index)
+{
+    const Column *column = &table->columns[index];
+    if (!column->numeric || (column->unit.dimension && column->unit.dimension != DIMENSION_TIME) ||
+        !has_later_time_word(column->name))
+        return false;
+    size_t rows = 0, rises = 0;
+    long double before = 0;
+    for (table_rewind(table); rows < RISING_ROWS && table_next(table); rows++) {
+        long double time;
+        if (!cell_number(row_cell(&table->row, index), table->decimal_mark, &time) || (rows && time < before))
+            return false;
+        rises += rows && time > before;
+        before = time;
+    }
+    return rises >= 2;
 }
 
 size_t series_find_time(Arena *arena, Table *table, size_t taken, const char *advice)
@@ -51,6 +68,9 @@ size_t series_find_time(Arena *arena, Table *table, size_t taken, const char *ad
     if (rival != NO_INDEX)
         lines_fail(&table->lines, 0, "the time may be column %s or %s; %s",
                    table_column_label(arena, table, rival), table_column_label(arena, table, found), advice);
+    for (size_t i = 0; i < table->width && found == NO_INDEX; i++)
+        if (i != taken && is_clock(table, i))
+            found = i;
     for (size_t i = 0; i < table->width && found == NO_INDEX; i++)
         if (table->columns[i].unreadable_time)
             lines_fail(&table->lines, table->first_line,
@@ -84,6 +104,23 @@ static bool may_warn(Series *series)
     return true;
 }
 
+/* A time of day starts again at midnight. Only a step of less than an hour is taken to cross it. */
+static long double carry_days(Series *series, long double time)
+{
+    const Table *table = series->table;
+    const Column *column = &table->columns[series->time_column];
+    if (!column->timestamps || column->date_column != NO_INDEX ||
+        date_skip(row_cell(&table->row, series->time_column)))
+        return time;
+    long double step = time - series->time_of_day;
+    if (step < SECONDS_PER_HOUR - SECONDS_PER_DAY && series->time_of_day < SECONDS_PER_DAY)
+        series->days++;
+    else if (step > SECONDS_PER_DAY - SECONDS_PER_HOUR && series->days)
+        series->days--;
+    series->time_of_day = time;
+    return time + (long double)series->days * SECONDS_PER_DAY;
+}
+
 static void read_ahead(Series *series)
 {
     Table *table = series->table;
@@ -91,7 +128,8 @@ static void read_ahead(Series *series)
         long double time, value;
         if (table_number(table, series->time_column, &time) &&
             table_number(table, series->value_column, &value))
-            series->ahead[series->ahead_count++] = (SeriesRow){time, (double)value, table->lines.number};
+            series->ahead[series->ahead_count++] =
+                (SeriesRow){carry_days(series, time), (double)value, table->lines.number};
     }
 }
 
@@ -111,9 +149,15 @@ static bool settle_order(Series *series)
     if (series->ahead_count < 2 || ahead[1].time >= ahead[0].time)
         return true;
     size_t stray = series->rows_taken && ahead[1].time >= series->previous_time ? 0 : 1;
-    if (series->ahead_count < 3 || ahead[2].time < ahead[1 - stray].time)
-        return lines_fail(&series->table->lines, ahead[1].line,
-                          "time goes back here; the rows must be in order of time");
+    if (series->ahead_count < 3 || ahead[2].time < ahead[1 - stray].time) {
+        Arena arena = {0};
+        lines_fail(
+            &series->table->lines, ahead[1].line,
+            "time goes back here; the rows must be in the order of column %s, which is taken as the time",
+            table_column_label(&arena, series->table, series->time_column));
+        arena_free(&arena);
+        return false;
+    }
     if (may_warn(series))
         lines_warn(&series->table->lines, ahead[stray].line,
                    "this row's time is out of order; the row is left out");
@@ -164,5 +208,13 @@ bool series_next(Series *series)
         series->end = series->start + series->last_step;
     if (series->end > series->start)
         watch_for_gap(series, series->end - series->start);
+    else if (series->ahead_count)
+        series->rows_hidden++;
+    if (!series->ahead_count && 2 * series->rows_hidden > series->rows_taken && series->end > 0 &&
+        may_warn(series))
+        lines_warn(&series->table->lines, 0,
+                   "%zu of %zu rows have the time of the next row, and are left out; was the time saved with "
+                   "too few digits?",
+                   series->rows_hidden, series->rows_taken);
     return !series->table->lines.failed;
 }

@@ -20,8 +20,10 @@ typedef struct {
     unsigned line;
 
     SeriesRow ahead[3];
-    size_t ahead_count, rows_taken, steady_steps;
+    size_t ahead_count, rows_taken, rows_hidden, steady_steps;
     long double origin, previous_time;
+    long double time_of_day; /* of the last row read, and the midnights before it */
+    unsigned days;
     double last_step;
     unsigned warnings_left;
 } Series;

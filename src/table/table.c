@@ -7,6 +7,15 @@
 #include "support/args.h"
 #include "table/cell.h"
 
+/* A logger that restarts writes its header again, and joined files have one each. */
+static bool repeats_header(const Table *table)
+{
+    for (size_t i = 0; i < table->width; i++)
+        if (strcmp(row_cell(&table->row, i), table->columns[i].name) != 0)
+            return false;
+    return !cell_is_number(table->columns[0].name);
+}
+
 bool table_next(Table *table)
 {
     Lines *lines = &table->lines;
@@ -17,6 +26,10 @@ bool table_next(Table *table)
         if (table->row.too_wide)
             return lines_fail(lines, lines->number, "the row has more than the limit of %d cells",
                               MOST_COLUMNS);
+        if (table->row.open_quote)
+            table->open_quote_line = lines->number;
+        if (repeats_header(table))
+            continue;
         /* A remark beside a row is harmless. One more number means that the cells have shifted. */
         if (cell_is_number(row_cell(&table->row, table->width)))
             return lines_fail(lines, lines->number, "the row has %zu cells, where the table has %zu columns",
@@ -29,6 +42,8 @@ bool table_next(Table *table)
 void table_rewind(Table *table)
 {
     lines_rewind(&table->lines);
+    table->open_quote_line = 0;
+    *table->date = '\0';
 }
 
 /* The first number that makes sense with only one of the marks decides for the file. */
@@ -66,7 +81,7 @@ Table *table_open(Arena *arena, const char *path, char decimal_mark, const char 
 {
     Table *table = ARENA_NEW(arena, Table);
     table->decimal_mark = decimal_mark;
-    if (lines_open(&table->lines, path) && table_find_layout(arena, table, wanted) &&
+    if (lines_open(&table->lines, lines_path(arena, path)) && table_find_layout(arena, table, wanted) &&
         (decimal_mark || find_decimal_mark(arena, table))) {
         table_rewind(table);
         return table;
@@ -81,11 +96,57 @@ void table_close(Table *table)
         lines_close(&table->lines);
 }
 
+/* With the date from the column beside it, where an empty cell means the one above. */
+static const char *timestamp_of_row(Table *table, size_t column)
+{
+    size_t date_column = table->columns[column].date_column;
+    const char *time = row_cell(&table->row, column);
+    if (date_column == NO_INDEX || !*time)
+        return time;
+    if (*row_cell(&table->row, date_column))
+        snprintf(table->date, sizeof table->date, "%s", row_cell(&table->row, date_column));
+    snprintf(table->timestamp, sizeof table->timestamp, "%s %.*s", table->date, LONGEST_TIMESTAMP - 1, time);
+    return table->timestamp;
+}
+
+/* The first date that makes sense in only one order decides for the file. Within one day, any order will do.
+ */
+bool table_find_date_order(Arena *arena, Table *table, size_t column, DateOrder order)
+{
+    table->date_order = order;
+    if (order || !table->columns[column].timestamps)
+        return true;
+    const char *first = NULL;
+    bool changes = false;
+    long days;
+    for (table_rewind(table); table_next(table);) {
+        const char *text = timestamp_of_row(table, column), *end = date_skip(text);
+        if (!end || (!first && date_read(text, DATES_UNKNOWN, &days)))
+            break;
+        bool day_first = date_read(text, DATES_DAY_FIRST, &days), long_year = isdigit((unsigned char)end[-3]);
+        table->date_order = day_first ? DATES_DAY_FIRST : DATES_MONTH_FIRST;
+        if (long_year && !(day_first && date_read(text, DATES_MONTH_FIRST, &days)))
+            return true;
+        if (!first)
+            first = arena_string(arena, text, (size_t)(end - text));
+        changes |= strncmp(text, first, strlen(first)) != 0;
+    }
+    if (changes)
+        lines_fail(&table->lines, table->first_line,
+                   "the date '%s' is ambiguous, and no other shows the order; pass --dates=day-first or "
+                   "--dates=month-first",
+                   first);
+    return !table->lines.failed;
+}
+
+/* A unit that wick does not know must be the same in every cell. `200m` among plain numbers is not 200. */
 static bool is_columns_unit(const Column *column, const char *name)
 {
+    if (!*name)
+        return !unit_is_prefix(column->suffix);
     Unit unit = unit_named(name);
     return unit.dimension == column->unit.dimension && unit.scale == column->unit.scale &&
-           unit.decibels == column->unit.decibels;
+           unit.decibels == column->unit.decibels && (unit.dimension || strcmp(name, column->suffix) == 0);
 }
 
 static const char *describe_bad_cell(Arena *arena, const Table *table, const Column *column, const char *cell)
@@ -110,14 +171,18 @@ bool table_number(Table *table, size_t column, long double *value)
     const Column *described = &table->columns[column];
     const char *cell = row_cell(&table->row, column);
     if (described->timestamps) {
-        if (cell_timestamp(cell, value))
+        cell = timestamp_of_row(table, column);
+        if (timestamp_read(cell, table->date_order, value))
             return true;
     } else {
         const char *unit = cell_number(cell, table->decimal_mark, value);
-        if (unit && (!*unit || is_columns_unit(described, unit)))
+        if (unit && is_columns_unit(described, unit))
             return true;
     }
     Arena arena = {0};
+    if (table->open_quote_line && table->lines.number - table->open_quote_line <= 1)
+        lines_fail(&table->lines, table->open_quote_line,
+                   "a quoted cell does not end on its line; remove the line break");
     lines_fail(&table->lines, table->lines.number, "column %s %s", table_column_label(&arena, table, column),
                describe_bad_cell(&arena, table, described, cell));
     arena_free(&arena);

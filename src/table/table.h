@@ -5,15 +5,20 @@
 
 #include "support/arena.h"
 #include "support/map.h"
+#include "table/date.h"
 #include "table/lines.h"
 #include "table/row.h"
 #include "table/unit.h"
 
+enum { LONGEST_TIMESTAMP = 64 };
+
 typedef struct {
-    const char *name; /* empty without a header */
-    Unit unit;        /* from the heading, a row of units, or the first cell */
+    const char *name;   /* empty without a header */
+    Unit unit;          /* from the heading, a row of units, or the first cell */
+    const char *suffix; /* what follows the number in the first cell */
     bool numeric, timestamps;
-    bool unreadable_time; /* in a form that wick does not read, or that is ambiguous */
+    bool unreadable_time; /* in a form that wick does not read */
+    size_t date_column;   /* for a time of day with its date beside it; or NO_INDEX */
 } Column;
 
 typedef struct {
@@ -23,6 +28,10 @@ typedef struct {
     unsigned first_line; /* of the data */
     Column *columns;
     size_t width;
+    DateOrder date_order;
+    unsigned open_quote_line; /* the last on which a quoted cell did not end */
+    char date[LONGEST_TIMESTAMP],
+        timestamp[2 * LONGEST_TIMESTAMP]; /* of the current row, where they are joined */
 } Table;
 
 /* `decimal_mark` is 0 to find it out. `wanted` is a column's name or null: if that is the whole header,
@@ -36,6 +45,9 @@ void table_rewind(Table *table);
 
 /* A cell of the current row, as written; a timestamp is in seconds. Reports one that is no number. */
 bool table_number(Table *table, size_t column, long double *value);
+
+/* Readies a column of timestamps. `order` is unknown to find it out. Reports dates with two readings. */
+bool table_find_date_order(Arena *arena, Table *table, size_t column, DateOrder order);
 
 /* By heading, with or without its unit, or by number from 1. Reports why it returns NO_INDEX. */
 size_t table_find_column(Arena *arena, Table *table, const char *wanted);

@@ -82,6 +82,14 @@ Unit unit_named(const char *name)
     return (Unit){0};
 }
 
+bool unit_is_prefix(const char *name)
+{
+    for (size_t i = 0; *name && i < COUNT_OF(prefixes); i++)
+        if (strcasecmp(name, prefixes[i].spelling) == 0)
+            return true;
+    return false;
+}
+
 static bool is_letter(char byte)
 {
     return isalpha((unsigned char)byte) || (unsigned char)byte >= 0x80;
@@ -105,15 +113,27 @@ static const char *word_before(const char *heading, const char *end)
     return end;
 }
 
+/* `10ms`, `(0.1 mW)` and `(mW/s)` are not the units that they end in. `?W` has lost its `µ` to a code page.
+ */
+static bool is_modified(const char *heading, const char *unit)
+{
+    if (unit == heading)
+        return false;
+    const char *bracket = strpbrk(heading, "([");
+    bool in_brackets = bracket && bracket < unit;
+    bool has_factor = in_brackets && bracket + 1 + strspn(bracket + 1, "0123456789.,ex*^- ") >= unit &&
+                      bracket + strcspn(bracket, "0123456789") < unit;
+    return isdigit((unsigned char)unit[-1]) || unit[-1] == '?' || (unit[-1] == '/' && in_brackets) ||
+           has_factor;
+}
+
 Unit unit_of_heading(const char *heading)
 {
     const char *end = heading + strlen(heading);
     while (end > heading && strchr(")]} .", end[-1]))
         end--;
     const char *start = word_before(heading, end);
-    /* `10ms` and `mW/s` are not the units that they end in. */
-    if (start > heading && (isdigit((unsigned char)start[-1]) ||
-                            (start[-1] == '/' && strpbrk(heading, "([") && strpbrk(heading, "([") < start)))
+    if (is_modified(heading, start))
         return (Unit){0};
     Unit unit = unit_between(start, end);
     if (unit.dimension) {
@@ -163,4 +183,27 @@ const char *quantity_format(Arena *arena, double value, Dimension dimension)
         value /= 1000;
     int decimals = value == 0 || fabs(value) >= 99.95 ? 0 : fabs(value) >= 9.995 ? 1 : 2;
     return arena_format(arena, "%.*f %s%s", decimals, value, printed[prefix], bases[base].spelling);
+}
+
+bool heading_is_time(const char *heading)
+{
+    static const char *const words[] = {"t",       "ts",     "time",  "timestamp", "datetime",
+                                        "elapsed", "uptime", "epoch", "zeit"};
+    size_t length = 0;
+    while (isalpha((unsigned char)heading[length]) &&
+           !(length > 0 && islower((unsigned char)heading[length - 1]) &&
+             isupper((unsigned char)heading[length])))
+        length++;
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strlen(words[i]) == length && strncasecmp(heading, words[i], length) == 0)
+            return true;
+    return false;
+}
+
+bool heading_is_doubtful(const char *heading)
+{
+    Unit unit = unit_of_heading(heading);
+    const char *end = heading + strlen(heading);
+    return unit.dimension == DIMENSION_TIME && !heading_is_time(heading) &&
+           (strcasecmp(end - 1, "h") == 0 || (end - heading >= 3 && strcasecmp(end - 3, "min") == 0));
 }

@@ -28,8 +28,17 @@ typedef struct {
 /* A symbol or a word, in either letter case. Only ohms and hertz come in mega: `MW` is a milliwatt. */
 Unit unit_named(const char *name);
 
+/* `m`, `k` and their like, with no unit after them. */
+bool unit_is_prefix(const char *name);
+
 /* The unit that ends a column's heading: `time_ms`, `Time (ms)`, `t/ms`, `timeMs`, `ms`. */
 Unit unit_of_heading(const char *heading);
+
+/* Whether a heading starts with a word such as `time`, `t` or `elapsed`. */
+bool heading_is_time(const char *heading);
+
+/* Whether it only ends in `min` or `h`, which may as well be a minimum or a humidity. */
+bool heading_is_doubtful(const char *heading);
 
 double unit_to_si(Unit unit, double value);
 

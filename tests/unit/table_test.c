@@ -79,6 +79,16 @@ static void every_way_of_saving_gives_the_same_steps(void **state)
         "| time_ms | power_uW |\n|---|---|\n| 0 | 100.5 |\n| 10 | 2000.25 |\n| 1500 | 0 |\n",
         "Time (milli seconds),Power U W\n-,-\n0,100.5\n10,2000.25\n1500,0\n",
         "time_ms,power_uW\n0,7\n0,100.5\n10,2000.25\n1500,0\n",
+        "date,time,uW\n2024-05-31,23:59:59,100.5\n,23:59:59.01,2000.25\n2024-06-01,00:00:00.5,0\n",
+        "time,uW\n23:59:59,100.5\n23:59:59.01,2000.25\n00:00:00.5,0\n",
+        "Zeit;uW\n31.05.2024 23:59:59;100,5\n31.05.2024 23:59:59,01;2000,25\n01.06.2024 00:00:00,5;0\n",
+        "when uW\n5/31/2024 11:59:59 PM 100.5\n5/31/2024 11:59:59.01 PM 2000.25\n6/1/2024 12:00:00.5 AM 0\n",
+        "when,uW\n31-May-2024 23:59:59,100.5\n\"May 31, 2024 23:59:59.01\",2000.25\n1 June 2024 "
+        "0:00:00.5,0\n",
+        "when,uW\n05/06/24 12:00,100.5\n05/06/24 12:00:00.01,2000.25\n05/06/24 12:00:01.5,0\n",
+        "\xef\xbb\xbftime_ms,power_uW\n0,100.5\n\xef\xbb\xbftime_ms,power_uW\n10,2000.25\n1500,0\n",
+        "n,Relative Time (ms),uW\n1,0,100.5\n2,10,2000.25\n3,1500,0\n",
+        "time_ms,1\n0,100.5uW\n10,2000.25uW\n1500,0uW\n",
         "time_ms\t\tpower_uW\n0\t\t100.5\n10\t\t2000.25\n1500\t\t0\n",
     };
     // NOLINTEND(bugprone-suspicious-missing-comma)
@@ -115,6 +125,17 @@ static void flags_give_what_the_file_does_not(void **state)
     assert_string_equal(
         read_text("t_ms,a_uW,b_uW\n0,1,2\n1,3,4\n", (TraceFormat){.time_column = "1", .value_column = "b"}),
         "2 for 1; 4 for 1; ");
+    static const char dated[] = "date;time;uW\n05/06/2024;12:00;1\n05/07/2024;12:00;2\n";
+    assert_non_null(
+        strstr(read_text(dated, (TraceFormat){0}), ":2: error: the date '05/06/2024' is ambiguous"));
+    assert_string_equal(read_text(dated, (TraceFormat){.date_order = DATES_MONTH_FIRST}),
+                        "1 for 86400000; 2 for 86400000; ");
+    assert_string_equal(read_text(dated, (TraceFormat){.date_order = DATES_DAY_FIRST}),
+                        "1 for 2.592e+09; 2 for 2.592e+09; ");
+    assert_non_null(
+        strstr(read_text("0,200m\n1,1.2\n", volts), ":2: error: column 2 holds '1.2', which is not in"));
+    assert_non_null(
+        strstr(read_text("0,1.2\n1,200m\n", volts), ":2: error: column 2 holds '200m', which is not in"));
     static const char doubtful[] = "t_ms;p_uW\n0;1.234\n1;5\n";
     assert_string_equal(read_text(doubtful, (TraceFormat){.decimal_mark = '.'}), "1.234 for 1; 5 for 1; ");
     assert_string_equal(read_text(doubtful, (TraceFormat){.decimal_mark = ','}), "1234 for 1; 5 for 1; ");
@@ -151,7 +172,15 @@ static void doubts_and_damage_are_reported_with_their_line(void **state)
         {"t_ms,p_uW\n5,1\n6,2\n0,3\n8,4\n",
          "1 for 1; 2 for 2; 4 for 2; :4: warning: this row's time is out of"},
         {"t_ms,p_uW\n0,-1\n1,2\n", "0 for 1; 2 for 1; :2: warning: negative power"},
-        {"when,p_uW\n05/06/2024 12:00,1\n05/06/2024 12:01,2\n", ":2: error: column 'when' looks like time"},
+        {"when,p_uW\n12:00,1\n12:01,2\n", ":2: error: column 'when' looks like time"},
+        {"when,p_uW\n24/05/30 12:00,1\n24/05/31 12:00,2\n", ":2: error: the date '24/05/30' is ambiguous"},
+        {"when,p_uW\n12/05/2024 12:00,1\n13/05/2024 12:00,2\n", "1 for 86400000; 2 for 86400000; "},
+        {"when,p_uW\n13:00:00,1\n13:00:01,1\n00:00:00,2\n00:00:01,2\n", ":4: error: time goes back"},
+        {"t_s,p_uW\n0,1\n0,2\n0,3\n1,4\n1,5\n",
+         "3 for 1000; 5 for 1000; : warning: 3 of 5 rows have the time of"},
+        {"t_s,p_uW,note\n0,1,\"a\nb\"\n1,2,\n", ":2: error: a quoted cell does not end on its line"},
+        {"t_s,Power (?W)\n0,1\n1,2\n", ": error: the unit of column 'Power (?W)' is not known"},
+        {"t_s,Power (0.1 mW)\n0,1\n1,2\n", ": error: the unit of column 'Power (0.1 mW)' is not known"},
         {"PK\3\4", ": error: this is a spreadsheet"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {

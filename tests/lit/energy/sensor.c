@@ -35,6 +35,13 @@
 // RUN: %{run} --input temperature=@%t.commas:temp | FileCheck %s --check-prefix=COMMAS
 // COMMAS: hundredths 2050
 
+// What is not time, and not data: a humidity, a length of time that does not rise, and pandas' header and index.
+// RUN: printf 'a,h,rise_time_ms\n7,50,3\n8,51,2\n7,52,4\n' | %{run} --input ADC12MEM0=@-:a | FileCheck %s --check-prefix=LIST
+// RUN: printf ',0\n0,7\n1,8\n' | %{run} --input ADC12MEM0=@- | FileCheck %s --check-prefix=LIST
+// RUN: printf 'min,max\n1,7\n2,8\n' | %{run} --input ADC12MEM0=@- 2>&1 | grep "column 'min' is taken as the time, in minutes"
+// RUN: printf 'time_ms air temp\n0 1\n90 3\n150 4\n400 5\n' > %t.spaced
+// RUN: env HOME=/ %{run} --input 'ADC12MEM0=@~%t.spaced:2' | FileCheck %s --check-prefix=TIMED
+
 // RUN: printf 'time,a\n0,1\n1,2\n' > %t.unitless
 // RUN: %exits 2 %{run} --input ADC12MEM0=@%t.short 2> %t.log
 // RUN: %exits 2 %{run} --input ADC12MEM0=@%t.csv 2>> %t.log
