@@ -112,6 +112,8 @@ bool assembly_escape_names(Program *program, const char *text, size_t length)
         LLVMValueRef global = LLVMGetNamedGlobal(program->module, word);
         if (!global)
             global = LLVMGetNamedFunction(program->module, word);
+        if (!global)
+            global = LLVMGetNamedGlobalAlias(program->module, word, end - start);
         if (global && !LLVMIsDeclaration(global))
             memory_escape(program, evaluate_constant(program, global));
         reaches_memory |=

@@ -199,6 +199,16 @@ static Span number_of(LLVMValueRef operation, Value left, Value right)
     return span_wrap(arithmetic_apply(opcode, a, b, bits), bits);
 }
 
+/* Scaled or scrambled, an address may still tell machine code where its object is. */
+static Value scramble(Program *program, Value addresses, Span number, unsigned bits)
+{
+    if (!addresses.count || !may_be_address(number))
+        return value_number(number);
+    Value result = value_shift(&program->scratch, addresses, span_full(POINTER_BITS), false);
+    result.number = span_full(bits);
+    return result;
+}
+
 static Value binary(Program *program, LLVMValueRef operation, Value left, Value right)
 {
     LLVMOpcode opcode = ir_opcode(operation);
@@ -211,15 +221,10 @@ static Value binary(Program *program, LLVMValueRef operation, Value left, Value 
     memory_expose(program, right);
     if ((left.count || right.count) && follow_address(program, opcode, left, right, bits, &result))
         return result;
-    Span number = number_of(operation, left, right);
-    bool is_distance = opcode == LLVMSub && left.count && right.count;
-    if ((!left.count && !right.count) || is_distance || !may_be_address(number))
-        return value_number(number);
-    /* Scaled or scrambled, it may still tell machine code where its object is. */
-    result = value_shift(&program->scratch, value_join(&program->scratch, left, right, POINTER_BITS),
-                         span_full(POINTER_BITS), false);
-    result.number = span_full(bits);
-    return result;
+    /* A distance within an object is a plain number, but one between two leads from either to the other. */
+    Value addresses = opcode == LLVMSub ? value_unshared(&program->scratch, left, right)
+                                        : value_join(&program->scratch, left, right, POINTER_BITS);
+    return scramble(program, addresses, number_of(operation, left, right), bits);
 }
 
 static bool is_only_subtracted(LLVMValueRef value)
@@ -260,9 +265,9 @@ static Value mix(Program *program, const Context *context, LLVMValueRef operatio
     Value mixed = {0};
     for (unsigned i = 0; i < count; i++) {
         Value operand = evaluate_operand(program, context, operation, i);
-        if (only_moves)
+        if (!LLVMIsACallInst(operation) || has_prefix(ir_callee_name(operation), "llvm."))
             mixed = value_join(&program->scratch, mixed, operand, POINTER_BITS);
-        else
+        if (!only_moves)
             memory_expose(program, operand);
     }
     if (!LLVMIsAFreezeInst(operation) || !ir_is_pointer(operation))
@@ -273,7 +278,7 @@ static Value mix(Program *program, const Context *context, LLVMValueRef operatio
                                value_as_number(evaluate_operand(program, context, operation, 0), bits),
                                value_as_number(evaluate_operand(program, context, operation, 1), bits), bits),
             bits);
-    return mixed;
+    return only_moves ? mixed : scramble(program, mixed, mixed.number, bits);
 }
 
 static Value choose(Program *program, const Context *context, LLVMValueRef select)

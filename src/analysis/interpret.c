@@ -182,6 +182,21 @@ static ObjectList possible_callees(Program *program, CallSite *site, Value point
     return callees;
 }
 
+/* Its assembly takes the arguments from their registers, and returns by itself. */
+static Value call_naked(Program *program, CallSite *site, LLVMValueRef function)
+{
+    IR_EACH_INSTRUCTION (instruction, function) {
+        if (call_kind(instruction) != CALL_ASSEMBLY)
+            continue;
+        size_t length;
+        const char *text = LLVMGetInlineAsmAsmString(LLVMGetCalledValue(instruction), &length);
+        assembly_escape_names(program, text, length);
+        for (unsigned i = 0; i < LLVMGetNumArgOperands(instruction); i++)
+            memory_escape(program, evaluate_constant(program, LLVMGetOperand(instruction, i)));
+    }
+    return call_foreign(program, site);
+}
+
 static Value call_function(Program *program, CallSite *site)
 {
     LLVMValueRef call = site->instruction;
@@ -194,7 +209,9 @@ static Value call_function(Program *program, CallSite *site)
         /* No program may call a task: see checks.c. */
         if (function && ir_has_mark(function, MARK_TASK))
             continue;
-        if (function && !LLVMIsDeclaration(function))
+        if (function && ir_has_attribute(function, "naked"))
+            result = value_join(&program->scratch, result, call_naked(program, site, function), bits);
+        else if (function && !LLVMIsDeclaration(function))
             result = value_join(&program->scratch, result, call_body(program, site, function), bits);
         else if (function || (*callee)->kind == OBJECT_FOREIGN)
             result = value_join(&program->scratch, result, call_foreign(program, site), bits);

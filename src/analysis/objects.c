@@ -127,6 +127,9 @@ void memory_open(Program *program)
     VEC_EACH (object, &program->objects)
         if ((*object)->ir && is_named_outside((*object)->ir))
             memory_escape(program, value_address(&program->scratch, *object, span_exact(0)));
+    IR_EACH_ALIAS (alias, program->module)
+        if (!ir_is_local(alias))
+            memory_escape(program, evaluate_constant(program, alias));
     escape_gathered_tables(program, "llvm.used");
     escape_gathered_tables(program, "llvm.compiler.used");
 }

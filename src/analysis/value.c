@@ -80,6 +80,25 @@ Value value_join(Arena *arena, Value left, Value right, unsigned bits)
     return joined;
 }
 
+static bool points_into(Value value, const Object *object)
+{
+    VALUE_EACH (target, value)
+        if (target->object == object)
+            return true;
+    return false;
+}
+
+Value value_unshared(Arena *arena, Value left, Value right)
+{
+    Value either = value_join(arena, left, right, POINTER_BITS);
+    Target *kept = either.count ? ARENA_ARRAY(arena, Target, either.count) : NULL;
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < either.count; i++)
+        if (!points_into(left, either.targets[i].object) || !points_into(right, either.targets[i].object))
+            kept[count++] = either.targets[i];
+    return (Value){.targets = kept, .count = count};
+}
+
 Value value_shift(Arena *arena, Value value, Span distance, bool stays_inside)
 {
     if (span_is(distance, 0))
@@ -89,9 +108,9 @@ Value value_shift(Arena *arena, Value value, Span distance, bool stays_inside)
     for (uint32_t i = 0; i < value.count; i++) {
         Span moved = span_add(value.targets[i].offsets, distance),
              inside = span_clip(moved, window.low, window.high);
-        shifted[i] =
-            (Target){value.targets[i].object,
-                     stays_inside && !span_is_empty(inside) ? inside : span_signed(moved, POINTER_BITS)};
+        Object *object = value.targets[i].object;
+        bool cannot_wrap = stays_inside && object->size <= window.high && !span_is_empty(inside);
+        shifted[i] = (Target){object, cannot_wrap ? inside : span_signed(moved, POINTER_BITS)};
     }
     value.targets = shifted;
     /* Nothing lies inside a null pointer, which would otherwise turn into a device's address. */

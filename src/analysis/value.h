@@ -45,6 +45,9 @@ Span value_as_number(Value value, unsigned bits);
 
 Value value_join(Arena *arena, Value left, Value right, unsigned bits);
 
+/* The addresses in objects that only one of the two may point into. */
+Value value_unshared(Arena *arena, Value left, Value right);
+
 /* Adds to numbers and offsets alike. `stays_inside` is C's promise for pointer arithmetic. */
 Value value_shift(Arena *arena, Value value, Span distance, bool stays_inside);
 

@@ -165,6 +165,9 @@ bool annotations_apply(Editor *editor)
         if (ir_has_mark(function, MARK_INPUT))
             isolate_input(function);
     }
+    IR_EACH_ALIAS (alias, editor->module)
+        if (!ir_is_local(alias) && LLVMIsAFunction(LLVMAliasGetAliasee(alias)))
+            edit_add_mark(LLVMAliasGetAliasee(alias), MARK_SHARED);
     keep_persistent_variables(editor);
     return true;
 }

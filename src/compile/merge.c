@@ -100,9 +100,8 @@ static void drop_unneeded(LLVMModuleRef module, StringList exported)
         internalise(function, exported);
     IR_EACH_GLOBAL (global, module)
         internalise(global, exported);
-    for (LLVMValueRef global = LLVMGetFirstGlobalAlias(module); global;
-         global = LLVMGetNextGlobalAlias(global))
-        internalise(global, exported);
+    IR_EACH_ALIAS (alias, module)
+        internalise(alias, exported);
     LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
     LLVMErrorRef error = LLVMRunPasses(module, "globaldce,strip-dead-debug-info", NULL, options);
     if (error)

@@ -17,6 +17,9 @@ typedef VEC(LLVMValueRef) ValueList;
          (function) = LLVMGetNextFunction(function))
 #define IR_EACH_GLOBAL(global, module)                                                                       \
     for (LLVMValueRef(global) = LLVMGetFirstGlobal(module); (global); (global) = LLVMGetNextGlobal(global))
+#define IR_EACH_ALIAS(alias, module)                                                                         \
+    for (LLVMValueRef(alias) = LLVMGetFirstGlobalAlias(module); (alias);                                     \
+         (alias) = LLVMGetNextGlobalAlias(alias))
 #define IR_EACH_BLOCK(block, function)                                                                       \
     for (LLVMBasicBlockRef(block) = LLVMGetFirstBasicBlock(function); (block);                               \
          (block) = LLVMGetNextBasicBlock(block))

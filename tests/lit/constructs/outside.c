@@ -3,6 +3,7 @@
 #include "Inputs/cases.h"
 
 void native_double(int *number), native_count(void), native_apply(void (*function)(void));
+void native_use_aliases(void);
 
 WICK_NV int named_by_native, named_by_assembly, flag, buffer[3] = {1, 2, 3};
 
@@ -47,6 +48,38 @@ CASE(scrambled_address)
 {
     uintptr_t code = (uintptr_t)&scrambled ^ (unsigned)one;
     __asm__ volatile("xor #1, %0\n inc 0(%0)" : "+r"(code) : : "memory");
+    DONE;
+}
+
+WICK_NV int aliased, aliased_for_assembly, alias_calls;
+
+void count_call(void)
+{
+    alias_calls++;
+}
+
+extern int variable_alias __attribute__((alias("aliased")));
+extern int assembly_alias __attribute__((alias("aliased_for_assembly")));
+void function_alias(void) __attribute__((weak, alias("count_call")));
+
+CASE(aliases)
+{
+    native_use_aliases();
+    __asm__ volatile("inc &assembly_alias" ::: "memory");
+    DONE;
+}
+
+WICK_NV int given_to_naked, after_naked;
+
+static __attribute__((naked)) void increment(int *number)
+{
+    __asm__("inc 0(r12)\n ret");
+}
+
+CASE(naked_function)
+{
+    increment(&given_to_naked);
+    after_naked++;
     DONE;
 }
 
@@ -133,5 +166,5 @@ CASE(input_function)
 }
 
 RUN(assembly_operand, assembly_name, assembly_input, address_given_to_machine_code, rounded_address,
-    scrambled_address, table_from_the_linker, name_known_to_machine_code, callback_from_machine_code, dma,
-    written_by_a_handler, input_function);
+    scrambled_address, aliases, naked_function, table_from_the_linker, name_known_to_machine_code,
+    callback_from_machine_code, dma, written_by_a_handler, input_function);

@@ -133,5 +133,31 @@ CASE(array_of_variable_length)
     DONE;
 }
 
-RUN(array_of_variable_length, stored_pointers, through_an_integer, through_a_union, through_an_ellipsis,
-    single_byte, bit_fields, packed_structure, structure_by_value);
+WICK_NV int clamped[4] = {1, 1, 1, 1}, origin, distant = 1;
+WICK_NV volatile uintptr_t distance;
+
+static void double_at(uintptr_t address)
+{
+    __asm__ volatile("add 0(%0), 0(%0)" : : "r"(address) : "memory");
+}
+
+CASE(clamped_and_relative_addresses)
+{
+    uintptr_t wanted = (uintptr_t)&clamped[one], last = (uintptr_t)&clamped[3];
+    double_at(wanted < last ? wanted : last);
+    distance = (uintptr_t)&distant - (uintptr_t)&origin;
+    double_at((uintptr_t)&origin + distance);
+    DONE;
+}
+
+WICK_NV int huge[17000];
+
+CASE(offset_too_large_for_an_int)
+{
+    huge[16383 + (one & 1)]++;
+    DONE;
+}
+
+RUN(array_of_variable_length, clamped_and_relative_addresses, offset_too_large_for_an_int, stored_pointers,
+    through_an_integer, through_a_union, through_an_ellipsis, single_byte, bit_fields, packed_structure,
+    structure_by_value);

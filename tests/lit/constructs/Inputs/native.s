@@ -1,5 +1,5 @@
         .text
-        .globl  native_double, native_count, native_apply
+        .globl  native_double, native_count, native_apply, native_use_aliases
 native_double:
         add     @r12, 0(r12)
         ret
@@ -8,3 +8,6 @@ native_count:
         ret
 native_apply:
         br      r12
+native_use_aliases:
+        inc     &variable_alias
+        br      #function_alias
