@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "model/bisim.h"
+#include "support/file.h"
 
 enum { DEFAULT_MOST_STEPS = 100000, MOST_INPUTS = 1 << 16 };
 
@@ -216,6 +217,8 @@ static void combine(Args *args, ModelOptions *options, const Given *given)
         args_fail(args, "continuous power never fails: drop '--fail-at'");
     if (options->action == MODEL_REWRITE && options->target == TO_UNSET)
         args_fail(args, "'wick model rewrite' needs --to=idempotent, --to=checkpoints or --to=c");
+    if ((options->as_json || options->target == TO_C) && file_is_same(options->file, options->output))
+        args_fail(args, "the output would overwrite the program '%s'", options->file);
     if (options->checkpoints_inputs && options->target != TO_IDEMPOTENT)
         args_fail(args, "'--checkpoint-inputs' needs '--to=idempotent'");
 }

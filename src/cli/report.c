@@ -1,7 +1,6 @@
 /* wick report: runs and verifies a program, and writes one HTML page about it. */
 #include <inttypes.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "cli/commands.h"
@@ -43,23 +42,6 @@ static bool take_flag(Arena *arena, ReportCommand *command, Args *args)
                run_flags_take(arena, &command->flags, args);
     command->verifies = false;
     return true;
-}
-
-static bool is_same_file(const char *left, const char *right)
-{
-    struct stat first, second;
-    return left && stat(left, &first) == 0 && stat(right, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
-}
-
-static void protect_inputs(const ReportCommand *command, Args *args)
-{
-    StringList words = program_args_words(command->program);
-    bool clashes = is_same_file(command->flags.energy.settings.trace, command->path);
-    VEC_EACH (word, &words)
-        clashes |= is_same_file(*word, command->path);
-    if (clashes)
-        args_fail(args, "the page would overwrite the input '%s'", command->path);
 }
 
 /* The verifier tries values in every order, so it picks its own in place of a recording's. */
@@ -156,7 +138,8 @@ ExitStatus command_report(Arena *arena, Args *args)
             program_args_take(command.program, args);
     }
     run_flags_finish(arena, &command.flags, args);
-    protect_inputs(&command, args);
+    if (run_flags_reads(arena, &command.flags, program_args_words(command.program), command.path))
+        args_fail(args, "the page would overwrite the input '%s'", command.path);
     ProgramElf elf;
     ExitStatus status = args->failed ? STATUS_USAGE : program_load(command.program, &elf);
     Image *image = status == STATUS_OK ? image_open(arena, elf.name, elf.bytes, elf.size) : NULL;

@@ -142,6 +142,8 @@ ExitStatus command_run(Arena *arena, Args *args)
             program_args_take(program, args);
     }
     run_flags_finish(arena, &command.flags, args);
+    if (run_flags_reads(arena, &command.flags, program_args_words(program), command.stats))
+        args_fail(args, "'--stats' would overwrite the input '%s'", command.stats);
     ProgramElf elf;
     ExitStatus status = args->failed ? STATUS_USAGE : program_load(program, &elf);
     if (status != STATUS_OK)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "support/diag.h"
+#include "support/file.h"
 
 #define DEFAULT_WARNING_CYCLES 4000
 
@@ -44,6 +45,19 @@ void run_flags_finish(Arena *arena, RunFlags *flags, Args *args)
                               : power_schedule(arena, flags->power, flags->seed, &supply);
     if (problem)
         args_fail(args, "--power %s: %s", flags->power, problem);
+}
+
+bool run_flags_reads(Arena *arena, const RunFlags *flags, StringList program_words, const char *path)
+{
+    const char *trace = flags->energy.settings.trace, *column;
+    bool reads = trace && file_is_same(lines_path(arena, trace), path);
+    VEC_EACH (input, &flags->inputs) {
+        const char *sign = strstr(*input, "=@");
+        reads |= sign && file_is_same(sensor_path(arena, sign + 2, &column), path);
+    }
+    VEC_EACH (word, &program_words)
+        reads |= file_is_same(*word, path);
+    return reads;
 }
 
 static uint64_t default_warning(const Image *image)

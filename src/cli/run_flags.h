@@ -28,6 +28,9 @@ bool run_flags_take(Arena *arena, RunFlags *flags, Args *args);
 /* After the last flag: reports through `args` what is wrong whatever the program. */
 void run_flags_finish(Arena *arena, RunFlags *flags, Args *args);
 
+/* Whether `path` is the trace, a sensor file, or one of the files that `program_words` name. */
+bool run_flags_reads(Arena *arena, const RunFlags *flags, StringList program_words, const char *path);
+
 /* Fills in all of `settings` but the console. Reports a failure. Either way, energy_close must follow. */
 bool run_flags_apply(Arena *arena, const RunFlags *flags, const Image *image, RunSettings *settings,
                      Energy *energy);

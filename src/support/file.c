@@ -69,3 +69,10 @@ bool file_write(const char *path, const void *data, size_t size)
     arena_free(&arena);
     return ok;
 }
+
+bool file_is_same(const char *left, const char *right)
+{
+    struct stat first, second;
+    return left && right && stat(left, &first) == 0 && stat(right, &second) == 0 && S_ISREG(first.st_mode) &&
+           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}

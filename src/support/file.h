@@ -13,4 +13,7 @@ char *file_read(Arena *arena, const char *path, size_t limit, size_t *size);
 /* `-` is standard output. Devices and pipes are written in place. */
 bool file_write(const char *path, const void *data, size_t size);
 
+/* Whether both paths lead to one regular file. Either may be null. */
+bool file_is_same(const char *left, const char *right);
+
 #endif

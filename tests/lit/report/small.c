@@ -27,6 +27,7 @@
 // A failure leaves the old page alone, and no page takes the place of an input.
 // RUN: cp page.html old.html && %exits 2 wick report %s --power=trace:missing.csv -o page.html && cmp page.html old.html
 // RUN: %exits 2 wick report '<b>&x.c' -o './<b>&x.c' 2>&1 | FileCheck %s --check-prefix=KEPT
+// RUN: echo 5 > kept.csv && %exits 2 wick report %s --input ADC12MEM0=@kept.csv:1 -o kept.csv 2>&1 | FileCheck %s --check-prefix=KEPT
 // KEPT: the page would overwrite the input
 
 // The verifier takes its bounds, and the page does not claim more than it covered.
