@@ -5,6 +5,9 @@
 #include "model/parser.h"
 #include "support/args.h"
 
+/* Text from a web page or a PDF has it for a blank. */
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 enum { LONGEST_NAME = 255 };
 
 static const char *const keywords[] = {"nv",   "vol",    "local", "task",       "to", "goto", "if",
@@ -51,6 +54,8 @@ static size_t skip_blanks(Parser *parser, size_t at, unsigned *line)
             ++*line;
         } else if (byte == '#') {
             in_comment = true;
+        } else if (strncmp(source->text + at, NO_BREAK_SPACE, 2) == 0) {
+            at++;
         } else if (!byte || (!in_comment && !isspace((unsigned char)byte))) {
             break;
         }

@@ -35,6 +35,8 @@ static void parse_set(Parser *parser, Stmt *stmt)
     if (checkpoint->is_given && !model_token_accept(parser, ")")) {
         do {
             Token name = model_token_expect_kind(parser, TOKEN_NAME, "a variable's name");
+            if (model_token_is(parser, "["))
+                model_parse_fail(parser, parser->token.where, "a set holds whole arrays; drop the index");
             VEC_PUSH(parser->arena, &parser->references, (Reference){name, stmt});
         } while (model_token_accept(parser, ","));
         model_token_expect(parser, ")");

@@ -21,11 +21,27 @@ Meaning *model_parse_meaning(Parser *parser, const char *name)
     return meaning;
 }
 
+/* For words of other languages, which are plain names here. */
+static const char *advice_on(Arena *arena, const char *name)
+{
+    static const char *const advice[][2] = {
+        {" while for do loop ", "; a loop is 'repeat N { ... }', or a labelled checkpoint and 'goto'"},
+        {" int unsigned bool var let volatile ", "; a declaration starts with 'nv', 'vol' or 'local'"},
+        {" in In input ", "; an input is 'IN()'"},
+        {" return exit ", "; 'halt;' ends the program"},
+    };
+    for (size_t i = 0; i < COUNT_OF(advice); i++)
+        if (strstr(advice[i][0], arena_format(arena, " %s ", name)))
+            return advice[i][1];
+    return "";
+}
+
 size_t model_parse_variable(Parser *parser, Token name)
 {
     const Meaning *meaning = model_parse_meaning(parser, name.text);
     if (meaning->variable == NO_INDEX)
-        model_parse_fail(parser, name.where, "'%s' is not declared", name.text);
+        model_parse_fail(parser, name.where, "'%s' is not declared%s", name.text,
+                         advice_on(parser->arena, name.text));
     return meaning->variable;
 }
 
@@ -53,6 +69,11 @@ const Expr *model_parse_access(Parser *parser, Token name)
     const Expr *index = model_parse_expr(parser);
     if (index->kind == EXPR_NUMBER && index->number >= variable->length)
         model_parse_fail(parser, index->where, "index %u is out of bounds for '%s[%zu]'", index->number,
+                         name.text, variable->length);
+    const Expr *negated = index->kind == EXPR_UNARY && index->op == OP_NEGATE ? index->operands[0] : NULL;
+    if (negated && negated->kind == EXPR_NUMBER &&
+        model_operate(OP_NEGATE, negated->number, 0) >= variable->length)
+        model_parse_fail(parser, index->where, "index -%u is out of bounds for '%s[%zu]'", negated->number,
                          name.text, variable->length);
     model_token_expect(parser, "]");
     access->kind = EXPR_ELEMENT;
