@@ -10,6 +10,7 @@
 #include "table/unit.h"
 
 enum { MOST_WATCHPOINTS = 16, WIDEST_WATCH = 256, STEPS_BETWEEN_POLLS = 1 << 16, LONGEST_COMMAND = 64 };
+enum { LONGEST_REASON = 2000 };
 
 /* GDB's own numbers, which are the same on every host. */
 enum { SIGNAL_INTERRUPT = 2, SIGNAL_ILLEGAL = 4, SIGNAL_TRAP = 5, SIGNAL_SEGMENT = 11, SIGNAL_STOP = 17 };
@@ -213,21 +214,37 @@ static const char *change_breakpoint(GdbServer *server, bool insert, const char 
     return "OK";
 }
 
+/* Empty while the run can go on. Else a client would see a signal, and the reason only after it has left. */
+static const char *describe_end(GdbServer *server)
+{
+    char *text = arena_alloc(&server->scratch, LONGEST_REASON + 1, 1);
+    FILE *out = server->run->status == RUN_GOING ? NULL : fmemopen(text, LONGEST_REASON, "w");
+    if (out) {
+        run_explain_end(server->run, out);
+        fclose(out);
+    }
+    return text;
+}
+
 static const char *describe_run(GdbServer *server)
 {
     const Run *run = server->run;
     const MachineState *state = &run->machine->state;
     Arena *arena = &server->scratch;
     return arena_format(
-        arena, "%s '%.200s' after %s: %" PRIu64 " cycles, %" PRIu64 " reboots, %" PRIu64 " commits\n",
+        arena, "%s '%.200s' after %s: %" PRIu64 " cycles, %" PRIu64 " reboots, %" PRIu64 " commits\n%s",
         state->phase == PHASE_RUNNING ? "in" : "booting toward",
         image_region_name(arena, run->machine->image, machine_region(run->machine)),
         quantity_format(arena, run_seconds(run), DIMENSION_TIME), state->count.cycles, run->reboots,
-        state->commits);
+        state->commits, describe_end(server));
 }
 
 static const char *cut_power(GdbServer *server)
 {
+    RunStatus status = server->run->status;
+    if (status != RUN_GOING && status != RUN_FINISHED && status != RUN_FAULT)
+        return arena_format(&server->scratch, "the run has ended, and a cut cannot start it again\n%s",
+                            describe_end(server));
     run_cut_power(server->run);
     server->signal = SIGNAL_TRAP;
     server->hit = NULL;

@@ -107,6 +107,10 @@ def an_endless_run_can_be_interrupted_and_a_fault_stops_it():
         assert client.receive() == "S02"
         assert client.ask(f"M{symbols['pointer']:x},2:0030") == "OK"
         assert client.ask("c") == "S0b"
+        assert re.search(r"counter\.c:\d+.* error: ", client.monitor("status"))
+    with session(0, "--max-cycles=50") as client:
+        assert client.ask("c") == "S11"
+        assert re.match(r"the run has ended.*--max-cycles", client.monitor("cut"), re.DOTALL)
 
 
 def bad_packets_are_refused():
