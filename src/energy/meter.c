@@ -101,10 +101,12 @@ static const char *recharge(Meter *meter)
     meter->powered = meter->browned_out = false;
     while (!meter->trace_ended && capacitor->voltage < capacitor->turn_on) {
         meter->trace_ended = !harvester_ready(meter->harvester);
-        double seconds = meter->trace_ended ? 0 : capacitor_charge(capacitor, meter->harvester);
+        Capacitor charged = *capacitor;
+        double seconds = meter->trace_ended ? 0 : capacitor_charge(&charged, meter->harvester);
         if (!(seconds <= LONGEST_WAIT))
             return isinf(seconds) ? "the harvester gives no power, so the capacitor never charges"
                                   : "the capacitor would take more than a hundred years to charge";
+        *capacitor = charged;
         meter->seconds_off += seconds;
         mark(meter, 0);
     }
