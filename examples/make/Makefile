@@ -1,5 +1,6 @@
 # Two sources and a static library. Build with: make CC="wick cc"
-CFLAGS = -O2 -Wall -MMD -Ilib
+CFLAGS = -O2 -Wall
+CPPFLAGS = -MMD -Ilib
 
 logger.elf: main.o sensor.o libstats.a
 	$(CC) $(LDFLAGS) main.o sensor.o -L. -lstats -o $@

@@ -178,7 +178,8 @@ static ExitStatus link_program(const CcOptions *options)
     ExitStatus status = build_program(build, &image, &info);
     json_decref(info);
     if (status == STATUS_OK &&
-        !(write_image(build->arena, output, image, text_ends_with(output, ".hex")) &&
+        !(write_image(build->arena, output, image,
+                      text_ends_with(output, ".hex") || text_ends_with(output, ".HEX")) &&
           (!options->hex_output || write_image(build->arena, options->hex_output, image, true))))
         status = STATUS_USAGE;
     if (status != STATUS_OK) {

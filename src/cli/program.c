@@ -79,6 +79,8 @@ static ExitStatus read_if_linked(const ProgramArgs *program, Bytes *image)
         return STATUS_OK;
     ElfFile elf;
     const char *fault = elf_file_parse(build->arena, file, &elf);
+    if (fault && file.size && *(const char *)file.bytes == ':')
+        fault = "Intel HEX, which has no symbols; give the ELF from the same link";
     if (fault) {
         diag_error(NO_LOCATION, "'%s' is no MSP430 ELF: it is %s", input->path, fault);
         return STATUS_USAGE;
