@@ -7,7 +7,7 @@
 #include "analysis/loops.h"
 
 /* The runtime's setjmp saves R4 to R10, the stack pointer and the return address. */
-enum { JUMP_BUFFER_BYTES = 18, DEEPEST_FILL = 4, DEEPEST_ADDRESS = 5, LONGEST_LOOK_BACK = 200 };
+enum { JUMP_BUFFER_BYTES = 18, DEEPEST_FILL = 4 };
 
 typedef struct {
     Program *program;
@@ -26,7 +26,7 @@ static bool is_definite(const Access *access)
            !(place->object->owner && context_is_shared(place->object->owner));
 }
 
-static bool is_one_range(const Access *access)
+bool access_is_one_range(const Access *access)
 {
     return is_definite(access) && span_is_exact(access->places.items->starts);
 }
@@ -71,7 +71,7 @@ static Access *add_reference(const Collector *collector, AccessKind kind, Refere
     /* A pointer that may also be some number may miss the place. */
     if (!span_is_empty(reference.pointer.number) && !span_is(reference.pointer.number, 0))
         access->lengths = span_join(access->lengths, span_exact(0));
-    access->is_sure = kind == ACCESS_WRITE && is_one_range(access);
+    access->is_sure = kind == ACCESS_WRITE && access_is_one_range(access);
     return access;
 }
 
@@ -106,8 +106,9 @@ static void add_whole_write(const Collector *collector, Object *object)
 static void pair_copy(const Collector *collector)
 {
     Access *write = &VEC_LAST(collector->accesses), *read = write - 1;
-    read->is_copied = is_one_range(read) && write->places.count == 1 && !write->places.items->is_guess &&
-                      !write->places.items->object->is_blob && span_is_exact(write->places.items->starts) &&
+    read->is_copied = access_is_one_range(read) && write->places.count == 1 &&
+                      !write->places.items->is_guess && !write->places.items->object->is_blob &&
+                      span_is_exact(write->places.items->starts) &&
                       write->places.items->length == read->places.items->length;
 }
 
@@ -168,44 +169,6 @@ static void add_call(const Collector *collector, const CallSite *site)
     }
 }
 
-/* Unoptimised code computes an address anew for each use. */
-static bool is_same_value(LLVMValueRef left, LLVMValueRef right, unsigned depth)
-{
-    LLVMOpcode opcode = ir_opcode(left);
-    bool is_element = opcode == LLVMGetElementPtr;
-    bool is_pure =
-        is_element || (opcode >= LLVMAdd && opcode <= LLVMXor) || (opcode >= LLVMTrunc && opcode <= LLVMSExt);
-    if (left == right || !is_pure || depth == DEEPEST_ADDRESS || opcode != ir_opcode(right) ||
-        LLVMTypeOf(left) != LLVMTypeOf(right) || ir_operand_count(left) != ir_operand_count(right) ||
-        (is_element && LLVMGetGEPSourceElementType(left) != LLVMGetGEPSourceElementType(right)))
-        return left == right;
-    for (unsigned i = 0; i < ir_operand_count(left); i++)
-        if (!is_same_value(LLVMGetOperand(left, i), LLVMGetOperand(right, i), depth + 1))
-            return false;
-    return true;
-}
-
-/* Looks among the instructions that dominate the load, nearest first. */
-static bool reads_back(const Cfg *cfg, LLVMValueRef load)
-{
-    size_t block = cfg_block_of(cfg, load);
-    LLVMValueRef at = load;
-    for (unsigned seen = 0; seen < LONGEST_LOOK_BACK; seen++) {
-        at = LLVMGetPreviousInstruction(at);
-        if (!at && !block)
-            break;
-        if (!at) {
-            block = cfg->dominators.parent[block];
-            at = LLVMGetBasicBlockTerminator(cfg->blocks[block]);
-        }
-        if (LLVMIsAStoreInst(at) && LLVMTypeOf(LLVMGetOperand(at, 0)) == LLVMTypeOf(load) &&
-            !LLVMIsUndef(LLVMGetOperand(at, 0)) &&
-            is_same_value(LLVMGetOperand(at, 1), LLVMGetOperand(load, 0), 0))
-            return true;
-    }
-    return false;
-}
-
 void accesses_of(Program *program, Context *context, LLVMValueRef instruction, AccessList *accesses)
 {
     Collector collector = {program, context, instruction, accesses};
@@ -220,8 +183,7 @@ void accesses_of(Program *program, Context *context, LLVMValueRef instruction, A
         Access *write = add_operand(&collector, ACCESS_WRITE, 1);
         write->is_sure &= !LLVMIsUndef(LLVMGetOperand(instruction, 0));
     } else if (ir_accesses_memory(instruction)) {
-        Access *read = add_operand(&collector, ACCESS_READ, 0);
-        read->reads_back = !is_one_range(read) && reads_back(context->cfg, instruction);
+        add_operand(&collector, ACCESS_READ, 0);
         if (opcode != LLVMLoad)
             add_operand(&collector, ACCESS_WRITE, 0)->is_sure = false;
     }

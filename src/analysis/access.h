@@ -17,10 +17,11 @@ typedef struct {
     LLVMValueRef pointer, length; /* the operands that say where; each may be null */
     PlaceList places;
     Span lengths;
-    bool is_sure;    /* it writes every byte of its one place */
-    bool is_opaque;  /* made by DMA or by code without bitcode */
-    bool reads_back; /* a load from where a store before it has surely written, wherever that is */
-    bool is_copied;  /* a read of one known range, which the next access writes to another */
+    bool is_sure;   /* it writes every byte of its one place */
+    bool is_opaque; /* made by DMA or by code without bitcode */
+    bool is_copied; /* a read of one known range, which the next access writes to another */
+    /* Wherever it goes, the attempt has surely written there before; or every attempt does. See spots.h. */
+    bool follows_write, is_rewritten;
     size_t node;
     IndexList atoms; /* see atoms.h */
 } Access;
@@ -29,6 +30,9 @@ typedef VEC(Access) AccessList;
 
 /* Appends an instruction's accesses, each read before the writes that depend on it. */
 void accesses_of(Program *program, Context *context, LLVMValueRef instruction, AccessList *accesses);
+
+/* Whether each run of it covers the same bytes. */
+bool access_is_one_range(const Access *access);
 
 /* The loop, if any, by whose end this write has surely covered all of its place. */
 const Loop *access_fills(Program *program, const Access *write);

@@ -41,7 +41,8 @@ ExclusiveWrite *emw_collect(const Dataflow *dataflow, const Taint *taint, bool e
     const BitSet *rewritten = find_rewritten(dataflow, taint);
     VEC_EACH (node, &dataflow->flow->order) {
         NODE_EACH_ACCESS (access, dataflow->flow, *node) {
-            if (access->kind != ACCESS_WRITE)
+            if (access->kind != ACCESS_WRITE || access->follows_write ||
+                (access->is_rewritten && !every_address))
                 continue;
             ExclusiveWrite verdict = emw_judge(taint, access, every_address);
             VEC_EACH (atom, &access->atoms)

@@ -5,6 +5,7 @@
 
 #include "analysis/hazards.h"
 #include "analysis/loops.h"
+#include "analysis/spots.h"
 #include "analysis/war.h"
 
 static unsigned reasons_acted_on(ProtectLevel level)
@@ -144,6 +145,9 @@ Region *region_analyse(Program *program, Flow *flow, ProtectLevel level)
     Atoms atoms = atoms_divide(&passing, flow);
     Dataflow dataflow = dataflow_open(&passing, program, flow, &atoms);
     Taint taint = taint_follow(&dataflow, level == PROTECT_EMW);
+    /* A checkpoint may fall between any two accesses. */
+    if (!flow->is_cut)
+        spots_mark(&dataflow, &taint);
     Findings findings = {&dataflow, war_collect(&dataflow),
                          emw_collect(&dataflow, &taint, level == PROTECT_EMW),
                          bitset_new(&passing, atoms.count)};

@@ -1,21 +1,21 @@
 #include "analysis/war.h"
 
-/* A checkpoint may fall between a store and its reading back. */
-static bool may_be_early(const Dataflow *dataflow, const Access *access)
+static bool may_be_early(const Access *access)
 {
-    return access->kind == ACCESS_READ && (!access->reads_back || dataflow->flow->is_cut);
+    return access->kind == ACCESS_READ && !access->follows_write;
 }
 
 static void visit(const Dataflow *dataflow, War *war, size_t node, BitSet written, BitSet read)
 {
     NODE_EACH_ACCESS (access, dataflow->flow, node) {
         VEC_EACH (atom, &access->atoms) {
-            if (may_be_early(dataflow, access) && !bitset_has(written, *atom)) {
+            if (may_be_early(access) && !bitset_has(written, *atom)) {
                 bitset_add(read, *atom);
                 if (!war->early_read[*atom])
                     war->early_read[*atom] = access;
             }
-            if (access->kind == ACCESS_WRITE && bitset_has(read, *atom) && !war->write[*atom])
+            if (access->kind == ACCESS_WRITE && !access->follows_write && bitset_has(read, *atom) &&
+                !war->write[*atom])
                 war->write[*atom] = access;
         }
         if (access->is_sure)
@@ -54,8 +54,7 @@ static const Access *early_read_in(const Dataflow *dataflow, size_t node, size_t
     VEC_EACH (before, &dataflow->flow->graph.predecessors[node])
         is_written &= bitset_has(dataflow->written_by_end[*before], atom);
     NODE_EACH_ACCESS (access, dataflow->flow, node)
-        if (!is_written && (access->is_sure || may_be_early(dataflow, access)) &&
-            index_is_listed(access->atoms, atom))
+        if (!is_written && (access->is_sure || may_be_early(access)) && index_is_listed(access->atoms, atom))
             return access->is_sure ? NULL : access;
     return NULL;
 }

@@ -1,6 +1,6 @@
 // Each task shows one way in which the analysis protects no more than it must, at every level of optimisation.
 // RUN: for level in 0 1 2 3 s; do wick explain -O$level %s > %t && FileCheck --match-full-lines %s < %t || exit 1; done
-// RUN: wick verify %s
+// RUN: wick verify --input P1IN=0,1 --input P2IN=0,1 --input ADC12MEM0=0,6 --input ADC12MEM1=1 --require-complete %s
 #include <msp430.h>
 #include <string.h>
 #include <wick.h>
@@ -31,6 +31,9 @@ WICK_TASK(after_polling);
 WICK_TASK(multiplier);
 WICK_TASK(walk_from_stored_pointer);
 WICK_TASK(read_back);
+WICK_TASK(element_written_first);
+WICK_TASK(element_on_every_path);
+WICK_TASK(another_element);
 WICK_TASK(sram_filled_first);
 WICK_TASK(by_field_of_copy);
 WICK_TASK(boot_reads_another_field);
@@ -203,6 +206,50 @@ WICK_TASK(read_back)
         row[i] = (int)ADC12MEM0;
         P1OUT = 1;
         row[i] += mode;
+    }
+    WICK_NEXT(element_written_first);
+}
+
+// CHECK-DAG: task 'element_written_first' protects nothing
+WICK_TASK(element_written_first)
+{
+    set(&records[where].hits, 0);
+    if (P1IN & 1)
+        bump(&records[where].hits);
+    WICK_NEXT(element_on_every_path);
+}
+
+// CHECK-DAG: task 'element_on_every_path' protects nothing
+WICK_TASK(element_on_every_path)
+{
+    for (int i = 0; i < where; i++) {
+        if (P1IN & 1)
+            set(&row[i], 1);
+        else
+            row[i] = 2;
+    }
+    WICK_NEXT(another_element);
+}
+
+// The index changes in between, or an input picks it.
+// CHECK-DAG: task 'another_element' protects records (4 bytes, rio), row (4 bytes, rio), table (8 bytes, rio), where (2 bytes, war)
+WICK_TASK(another_element)
+{
+    set(&records[where & 1].id, 0);
+    set(&where, where + 1);
+    if (P1IN & 1)
+        set(&records[where & 1].id, 1);
+    int picked = P2IN & 1;
+    if (P1IN & 1)
+        set(&row[picked], 1);
+    else
+        row[picked] = 2;
+    for (int i = mode;; i++) {
+        if (P1IN & 1)
+            set(&table[i & 3], 1);
+        if (i >= where - 2)
+            break;
+        set(&table[i & 3], 0);
     }
     WICK_NEXT(sram_filled_first);
 }
