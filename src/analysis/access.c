@@ -41,17 +41,23 @@ static Access *add(const Collector *collector, AccessKind kind, PlaceList places
     return &VEC_LAST(collector->accesses);
 }
 
-/* A guess everywhere, except in the objects that this very instruction hands over. */
+static void confirm_places(PlaceList places, Value handed)
+{
+    VALUE_EACH (target, handed)
+        VEC_EACH (place, &places)
+            place->is_guess &= place->object != target->object;
+}
+
+/* A guess everywhere, except in the objects that this very instruction hands over or names. */
 static void add_opaque(const Collector *collector)
 {
     Program *program = collector->program;
     PlaceList places = memory_escaped_places(program, program->arena, collector->context);
-    for (unsigned i = 0; i < ir_operand_count(collector->instruction); i++) {
-        Value operand = evaluate_operand(program, collector->context, collector->instruction, i);
-        VALUE_EACH (target, operand)
-            VEC_EACH (place, &places)
-                place->is_guess &= place->object != target->object;
-    }
+    const CallSite *site = context_site(collector->context, collector->instruction);
+    for (unsigned i = 0; i < ir_operand_count(collector->instruction); i++)
+        confirm_places(places, evaluate_operand(program, collector->context, collector->instruction, i));
+    if (site)
+        confirm_places(places, site->named);
     add(collector, ACCESS_READ, places)->is_opaque = true;
     add(collector, ACCESS_WRITE, places)->is_opaque = true;
 }

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "analysis/devices.h"
 #include "analysis/evaluate.h"
 #include "ir/marks.h"
 
@@ -100,24 +101,40 @@ static bool is_in_symbol(char character)
     return isalnum((unsigned char)character) || character == '_' || character == '.';
 }
 
-bool assembly_escape_names(Program *program, const char *text, size_t length)
+static LLVMValueRef definition_named(const Program *program, const char *name)
 {
-    bool reaches_memory = false;
+    LLVMValueRef global = LLVMGetNamedGlobal(program->module, name);
+    if (!global)
+        global = LLVMGetNamedFunction(program->module, name);
+    if (!global)
+        global = LLVMGetNamedGlobalAlias(program->module, name, strlen(name));
+    return global && !LLVMIsDeclaration(global) ? global : NULL;
+}
+
+bool assembly_escape_names(Program *program, const char *text, size_t length, Value *changed)
+{
+    bool reaches_memory = length && program->has_assembly_macros;
     for (size_t start = 0, end = 0; start < length; start = ++end) {
         while (end < length && is_in_symbol(text[end]))
             end++;
         if (end == start)
             continue;
         const char *word = arena_string(&program->scratch, text + start, end - start);
-        LLVMValueRef global = LLVMGetNamedGlobal(program->module, word);
+        LLVMValueRef global = definition_named(program, word);
+        reaches_memory |= global || has_prefix(word, "call") || has_prefix(word, "CALL");
         if (!global)
-            global = LLVMGetNamedFunction(program->module, word);
-        if (!global)
-            global = LLVMGetNamedGlobalAlias(program->module, word, end - start);
-        if (global && !LLVMIsDeclaration(global))
-            memory_escape(program, evaluate_constant(program, global));
-        reaches_memory |=
-            (global && !LLVMIsDeclaration(global)) || has_prefix(word, "call") || has_prefix(word, "CALL");
+            continue;
+        memory_escape(program, evaluate_constant(program, global));
+        if (!assembly_only_reads(text, start))
+            value_grow(program->arena, changed, evaluate_constant(program, global), POINTER_BITS, 0);
     }
     return reaches_memory;
+}
+
+void assembly_read_module(Program *program)
+{
+    size_t length;
+    const char *text = LLVMGetModuleInlineAsm(program->module, &length);
+    program->has_assembly_macros = assembly_escape_names(program, text, length, &(Value){0}) &&
+                                   (strstr(text, ".macro") || strstr(text, ".set") || strstr(text, ".equ"));
 }

@@ -29,7 +29,11 @@ Reference reference_of(Program *program, Context *context, LLVMValueRef instruct
 /* The va_list that an operand points at. */
 Reference argument_list_of(Program *program, Context *context, LLVMValueRef instruction, unsigned operand);
 
-/* Lets the globals that assembly text names escape. Tells whether it names any, or calls. */
-bool assembly_escape_names(Program *program, const char *text, size_t length);
+/* Lets the globals that assembly text names escape, and adds to `changed` those that it does more with than
+ * read. Tells whether it may name any, or calls. */
+bool assembly_escape_names(Program *program, const char *text, size_t length, Value *changed);
+
+/* The same for the assembly outside functions, which comes first. */
+void assembly_read_module(Program *program);
 
 #endif

@@ -5,12 +5,12 @@
 #include "analysis/span.h"
 #include "ir/ir.h"
 
-typedef enum { DEVICE_PLAIN, DEVICE_DMA, DEVICE_MULTIPLIER } DeviceKind;
+typedef enum { DEVICE_PLAIN, DEVICE_DMA, DEVICE_DMA_ADDRESS, DEVICE_MULTIPLIER } DeviceKind;
 
 /* Whether all these addresses lie below the memory that the linker fills. */
 bool addresses_are_devices(Span addresses);
 
-/* DMA if any may be its register; the multiplier if all are its registers. */
+/* DMA, or one of its address registers, if any may be such; the multiplier if all are its registers. */
 DeviceKind device_at(Span addresses);
 
 /* The same for a register that a header declares as a variable. */
@@ -18,6 +18,9 @@ DeviceKind device_named(const char *symbol);
 
 /* The name of the register at an address, from the device's list; or null. */
 const char *device_register_name(Arena *arena, const char *list_path, int64_t address);
+
+/* Whether the symbol that starts here in assembly text is the source of an instruction with two operands. */
+bool assembly_only_reads(const char *text, size_t start);
 
 bool function_is_handler(LLVMValueRef function);
 

@@ -190,7 +190,7 @@ static Value call_naked(Program *program, CallSite *site, LLVMValueRef function)
             continue;
         size_t length;
         const char *text = LLVMGetInlineAsmAsmString(LLVMGetCalledValue(instruction), &length);
-        assembly_escape_names(program, text, length);
+        assembly_escape_names(program, text, length, &site->named);
         for (unsigned i = 0; i < LLVMGetNumArgOperands(instruction); i++)
             memory_escape(program, evaluate_constant(program, LLVMGetOperand(instruction, i)));
     }
@@ -232,7 +232,8 @@ static Value run_assembly(Program *program, CallSite *site)
         is_given_pointer |= ir_is_pointer(LLVMGetOperand(site->instruction, i));
     }
     site->returns = true;
-    if (assembly_escape_names(program, text, length) || (length && (given.count || is_given_pointer)))
+    if (assembly_escape_names(program, text, length, &site->named) ||
+        (length && (given.count || is_given_pointer)))
         return call_foreign(program, site);
     given.number = span_full(WIDEST_SPAN);
     return given;
@@ -383,9 +384,7 @@ Program *program_interpret(Arena *arena, LLVMModuleRef module)
     Program *program = ARENA_NEW(arena, Program);
     *program = (Program){.arena = arena, .module = module, .layout = LLVMGetModuleDataLayout(module)};
     memory_open(program);
-    size_t length;
-    const char *assembly = LLVMGetModuleInlineAsm(module, &length);
-    assembly_escape_names(program, assembly, length);
+    assembly_read_module(program);
     scopes_open(program);
     VEC_EACH (scope, &program->scopes)
         pass_unknown_arguments(program, (*scope)->contexts.items[0], 0);

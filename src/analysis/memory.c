@@ -117,9 +117,10 @@ static void add_places_of_number(Program *program, Arena *arena, PlaceList *plac
     bool is_any = span_count(addresses) > span_full(POINTER_BITS).high;
     if (!is_any || reference.is_volatile || !reference.pointer.count) {
         DeviceKind kind = device_at(addresses);
-        Object *device = kind == DEVICE_DMA          ? program->dma
-                         : kind == DEVICE_MULTIPLIER ? program->multiplier
-                                                     : program->device;
+        Object *device = kind == DEVICE_DMA           ? program->dma
+                         : kind == DEVICE_DMA_ADDRESS ? program->dma_address
+                         : kind == DEVICE_MULTIPLIER  ? program->multiplier
+                                                      : program->device;
         add_place(arena, places, reference, (Target){device, span_exact(0)}, !only_devices);
     }
     if (only_devices)
@@ -159,7 +160,8 @@ Value memory_load(Program *program, Reference reference)
     VEC_EACH (place, &places) {
         memory_watch(program, reference.context, place->object);
         /* A device's answer is a number; only foreign code has memory of its own to point at. */
-        if (place->object == program->device || place->object == program->dma)
+        if (place->object == program->device || place->object == program->dma ||
+            place->object == program->dma_address)
             loaded.number = span_full(POINTER_BITS);
         else if (holds_foreign_data(place->object))
             loaded = value_join(&program->scratch, loaded, memory_foreign_value(program), POINTER_BITS);
@@ -205,7 +207,7 @@ void memory_store(Program *program, Reference reference, Value value)
         if (object->kind == OBJECT_CONSTANT)
             continue;
         object->is_written = true;
-        if (object->is_dma && !place->is_guess)
+        if (object->is_dma_address && !place->is_guess)
             memory_escape_unknown(program, reference.context, value);
         if (holds_foreign_data(object))
             memory_escape(program, value);

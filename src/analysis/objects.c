@@ -62,7 +62,8 @@ static Object *object_for(Program *program, LLVMValueRef global)
     if (device == DEVICE_MULTIPLIER)
         return program->multiplier;
     Object *object = new_object(program, OBJECT_FOREIGN, global, 0);
-    object->is_dma = device == DEVICE_DMA;
+    object->is_dma_address = device == DEVICE_DMA_ADDRESS;
+    object->is_dma = object->is_dma_address || device == DEVICE_DMA;
     return object;
 }
 
@@ -112,7 +113,8 @@ void memory_open(Program *program)
 {
     program->device = new_object(program, OBJECT_FOREIGN, NULL, 0);
     program->dma = new_object(program, OBJECT_FOREIGN, NULL, 0);
-    program->dma->is_dma = true;
+    program->dma_address = new_object(program, OBJECT_FOREIGN, NULL, 0);
+    program->dma->is_dma = program->dma_address->is_dma = program->dma_address->is_dma_address = true;
     program->multiplier = new_object(program, OBJECT_MULTIPLIER, NULL, 0);
     program->foreign = new_object(program, OBJECT_FOREIGN, NULL, 0);
     program->exposure = new_object(program, OBJECT_CONSTANT, NULL, 0);

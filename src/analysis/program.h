@@ -39,8 +39,8 @@ struct Object {
     bool is_blob;     /* its bytes are not told apart: its size counts as 1, and no write surely covers it */
     bool is_exposed;  /* its address became a plain number, so a pointer of unknown origin may reach it */
     bool has_escaped; /* code without bitcode, or DMA, knows its address */
-    bool is_dma;      /* one of its registers */
-    bool is_saved;    /* in SRAM, and part of every checkpoint */
+    bool is_dma, is_dma_address; /* one of its registers; one that may take an address */
+    bool is_saved;               /* in SRAM, and part of every checkpoint */
     bool is_written;
     bool is_written_by_boot, is_written_by_handler, is_read_outside_regions;
     BitSet bytes_read_outside; /* if it is read outside regions at all */
@@ -66,6 +66,7 @@ typedef struct {
     Context *caller;
     LLVMValueRef instruction;
     ContextList callees;
+    Value named;     /* what its assembly may write by name */
     bool is_foreign; /* it may run code without bitcode; the callees are then callbacks too */
     bool returns;
 } CallSite;
@@ -96,7 +97,7 @@ typedef struct {
     LLVMTargetDataRef layout;
     ObjectList objects, exposed, escaped, callbacks;
     Map object_of_global;
-    Object *device, *dma, *multiplier, *foreign;
+    Object *device, *dma, *dma_address, *multiplier, *foreign;
     Object *exposure; /* no memory: its readers are the contexts that depend on the lists above */
     Map known_readers;
     VEC(Scope *) scopes;
@@ -104,6 +105,7 @@ typedef struct {
     Map cfg_of_function;
     size_t context_count;
     ContextList stale;
+    bool has_assembly_macros; /* by which any assembly may name a global */
 } Program;
 
 /* Follows values to a fixed point. Reads the IR and changes nothing. */

@@ -1,5 +1,6 @@
 #include "compile/library.h"
 
+#include <llvm-c/DebugInfo.h>
 #include <string.h>
 
 #include "compile/elf_file.h"
@@ -103,4 +104,58 @@ void library_prepare(Editor *editor)
     clear_unless_passed(editor, "__wick_format_float", LLVMDoubleTypeInContext(editor->context));
     clear_unless_passed(editor, "__wick_format_long_long", LLVMInt64TypeInContext(editor->context));
     list_alpaca_tasks(editor);
+}
+
+/* Null unless the back end may make a call of it. */
+static const char *routine_for(Arena *arena, LLVMValueRef instruction)
+{
+    const char *intrinsic = ir_callee_name(instruction);
+    LLVMTypeKind kind = LLVMGetTypeKind(LLVMTypeOf(instruction));
+    if (strcmp(intrinsic, "llvm.trap") == 0)
+        return "abort";
+    if (kind != LLVMFloatTypeKind && kind != LLVMDoubleTypeKind)
+        return NULL;
+    const char *suffix = kind == LLVMFloatTypeKind ? "f" : "";
+    if (ir_opcode(instruction) == LLVMFRem)
+        return arena_format(arena, "fmod%s", suffix);
+    if (!has_prefix(intrinsic, "llvm."))
+        return NULL;
+    const char *name = strchr(intrinsic, '.') + 1;
+    return arena_format(arena, "%.*s%s", (int)strcspn(name, "."), name, suffix);
+}
+
+static void reveal_call(Editor *editor, LLVMValueRef instruction)
+{
+    const char *name = routine_for(editor->arena, instruction);
+    LLVMValueRef routine = name ? LLVMGetNamedFunction(editor->module, name) : NULL;
+    if (!routine || !ir_has_mark(routine, MARK_SHARED) || routine == ir_function_of(instruction))
+        return;
+    if (LLVMIsACallInst(instruction) &&
+        LLVMGetCalledFunctionType(instruction) != LLVMGlobalGetValueType(routine))
+        return;
+    ValueList arguments = {0};
+    unsigned count =
+        LLVMIsACallInst(instruction) ? LLVMGetNumArgOperands(instruction) : ir_operand_count(instruction);
+    for (unsigned i = 0; i < count; i++)
+        VEC_PUSH(editor->arena, &arguments, LLVMGetOperand(instruction, i));
+    /* Such a call must have a location, which the optimiser drops from what it hoists. */
+    LLVMMetadataRef scope = LLVMGetSubprogram(ir_function_of(instruction));
+    if (scope && !LLVMInstructionGetDebugLoc(instruction))
+        LLVMInstructionSetDebugLoc(instruction,
+                                   LLVMDIBuilderCreateDebugLocation(editor->context, 0, 0, scope, NULL));
+    edit_before(editor, instruction);
+    LLVMValueRef call = edit_call_for(editor, LLVMTypeOf(instruction), name, arguments.items, count);
+    LLVMReplaceAllUsesWith(instruction, call);
+    LLVMInstructionEraseFromParent(instruction);
+}
+
+void library_reveal_calls(Editor *editor)
+{
+    IR_EACH_FUNCTION (function, editor->module) {
+        for (LLVMValueRef instruction = ir_first_instruction(function), next; instruction;
+             instruction = next) {
+            next = ir_next_instruction(instruction);
+            reveal_call(editor, instruction);
+        }
+    }
 }

@@ -11,4 +11,8 @@ void library_keep_placed_globals(Editor *editor);
 /* Runs before optimisation. */
 void library_prepare(Editor *editor);
 
+/* Runs after optimisation. Where the back end would call a function of the program for an operation, such as
+ * sqrtf or abort, this makes the call, so that the analysis sees what it writes. */
+void library_reveal_calls(Editor *editor);
+
 #endif

@@ -96,6 +96,7 @@ static bool run_pipeline(Editor *editor, LLVMTargetMachineRef machine, const Tra
     atomics_lower(editor, machine);
     dump(options, "prepared", editor->module);
     optimise_program(editor, machine, options->optimisation);
+    library_reveal_calls(editor);
     dump(options, "optimised", editor->module);
     *info = LLVMGetNamedFunction(editor->module, SYMBOL_MAIN) ? checkpoints_protect(editor, machine, options)
                                                               : protect_task_program(editor, options);

@@ -10,6 +10,9 @@ enum {
     MULTIPLIER_LAST = 0x4ef,
     DMA_FIRST = 0x500,
     DMA_LAST = 0x56f,
+    DMA_CHANNEL_BYTES = 16,
+    DMA_ADDRESSES_FIRST = 2, /* in a channel: the source's and the destination's, of two words each */
+    DMA_ADDRESSES_LAST = 9,
     SRAM_FIRST = 0x1c00,
     LONGEST_LINE = 128,
 };
@@ -23,6 +26,9 @@ DeviceKind device_at(Span addresses)
 {
     if (addresses.low >= MULTIPLIER_FIRST && addresses.high <= MULTIPLIER_LAST)
         return DEVICE_MULTIPLIER;
+    for (int64_t channel = DMA_FIRST + DMA_CHANNEL_BYTES; channel < DMA_LAST; channel += DMA_CHANNEL_BYTES)
+        if (!span_is_empty(span_clip(addresses, channel + DMA_ADDRESSES_FIRST, channel + DMA_ADDRESSES_LAST)))
+            return DEVICE_DMA_ADDRESS;
     return span_is_empty(span_clip(addresses, DMA_FIRST, DMA_LAST)) ? DEVICE_PLAIN : DEVICE_DMA;
 }
 
@@ -35,7 +41,9 @@ DeviceKind device_named(const char *symbol)
     for (size_t i = 0; i < COUNT_OF(multiplier); i++)
         if (strcmp(symbol, multiplier[i]) == 0)
             return DEVICE_MULTIPLIER;
-    return has_prefix(symbol, "DMA") ? DEVICE_DMA : DEVICE_PLAIN;
+    if (!has_prefix(symbol, "DMA"))
+        return DEVICE_PLAIN;
+    return strstr(symbol, "CTL") || strstr(symbol, "SZ") ? DEVICE_DMA : DEVICE_DMA_ADDRESS;
 }
 
 const char *device_register_name(Arena *arena, const char *list_path, int64_t address)
@@ -51,6 +59,11 @@ const char *device_register_name(Arena *arena, const char *list_path, int64_t ad
     if (list)
         fclose(list);
     return name;
+}
+
+bool assembly_only_reads(const char *text, size_t start)
+{
+    return start && text[start - 1] == '&' && text[start + strcspn(text + start, ",;{\n")] == ',';
 }
 
 bool function_is_handler(LLVMValueRef function)

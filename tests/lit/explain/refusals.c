@@ -1,6 +1,6 @@
 // What wick cannot keep its promise for is refused at its line, and leaves no output.
 // RUN: for case in BOOT_WRITE HANDLER_WRITE BOOT_LIBRARY BOOT_NEXT NO_TASK STORED_NO_TASK CALLED_TASK LONGJMP \
-// RUN:   KEPT_JUMP; do \
+// RUN:   KEPT_JUMP BOOT_ASSEMBLY; do \
 // RUN:   rm -f %t.elf; %exits 1 wick cc -w -D$case %s -o %t.elf 2> %t.err && test ! -e %t.elf \
 // RUN:   && FileCheck --check-prefix=$case %s < %t.err || exit 1; done
 // RUN: wick cc -w %s -o %t.elf
@@ -35,6 +35,11 @@ static void set_up(void)
 #elif defined(BOOT_NEXT)
     // BOOT_NEXT: refusals.c:[[@LINE+1]]:{{.*}} error: the boot function cannot make a transition
     WICK_NEXT(second);
+#elif defined(BOOT_ASSEMBLY)
+    // BOOT_ASSEMBLY: refusals.c:[[@LINE+1]]:{{.*}} error: the boot function may not write 'count'
+    __asm__ volatile("inc &count");
+#else
+    __asm__ volatile("mov &count, &0x202");
 #endif
 }
 WICK_BOOT(set_up);
