@@ -166,6 +166,14 @@ static bool emit_name(Generator *generator, Scope scope, const char *hole)
     return true;
 }
 
+/* The same text wherever one statement asks for it. */
+static const char *spot_of(Scope scope)
+{
+    static const char *const spots[] = {"@words[x & 7]",        "@words[@a & 7]", "@large[(y + @a) & 127]",
+                                        "@grid[in & 3][z & 3]", "@row_at[x & 3]", "@row_at[1]"};
+    return spots[scope.id % COUNT_OF(spots)];
+}
+
 static Scope inside_loop(Scope scope)
 {
     scope.outer_loop = scope.loop;
@@ -189,6 +197,8 @@ static void fill(Generator *generator, Scope scope, const char *hole, unsigned n
         expand(generator, inside_loop(scope), "$block");
     } else if (is(hole, "element")) {
         expand(generator, inside_loop(scope), "$value");
+    } else if (is(hole, "spot")) {
+        expand(generator, scope, spot_of(scope));
     } else if (is(hole, "source")) {
         scope.pool = generator->read_pool;
         expand(generator, scope, "$record");

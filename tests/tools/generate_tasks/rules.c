@@ -197,6 +197,17 @@ const Rule rules[] = {
     REPEATED(2, 2, READS | NESTS, "if ($test) {\n@b = $value;\n}\n$statement $local = @b++;"),
     REPEATED(4, 2, READS, "memset(@words, $value, $index16);\n$local = @words[$below8]++;"),
 
+    /* One computed address twice, and in between something that may move it. */
+    REPEATED(2, 4, READS | NESTS, "$spot = $value;\n$shift $local = $spot++;"),
+    REPEATED(2, 4, NESTS, "$spot = $value;\n$shift if ($test) {\n$spot = $value;\n}"),
+    REPEATED(2, 4, NESTS, "if ($test) {\n$spot = $value;\n}\n$shift $spot = $value;"),
+    REPEATED(2, 4, NESTS, "if ($test) {\n$spot = $value;\n$shift} else {\n$shift $spot = $value;\n}"),
+    RULE(shift, 2, CORE, ""),
+    RULE(shift, 2, CORE, "$statement"),
+    RULE(shift, 2, CORE, "$local = $value;\n"),
+    RULE(shift, 1, CORE, "@a = $value;\n"),
+    RULE(shift, 1, 0, "@row_at = $row;\n"),
+
     /* Loops over arrays. */
     REPEATED(8, 3, 0, FOR("0", "< 8", "++") "{\n@words[i$id] = $element;\n}"),
     REPEATED(8, 2, READS, FOR("7", "> $below4", "--") "{\n@words[i$id] = @words[i$id - 1] ^ $element;\n}"),
