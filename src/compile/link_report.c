@@ -35,16 +35,26 @@ static SourceLocation parse_place(Arena *arena, const char *text)
     return line ? (SourceLocation){arena_string(arena, text, (size_t)(colon - text)), line, 0} : NO_LOCATION;
 }
 
+/* The merged module, wick's own code and code that has lost its line: nothing that the user can look up. */
+static bool is_generated(const char *reference)
+{
+    return text_after(reference, "ld-temp.o") || strstr(reference, "<wick>/") || strstr(reference, ":0 (");
+}
+
 /* `lines` starts with the error. Returns how many of them belong to it. */
 static size_t report_undefined(Arena *arena, const char *const *lines, size_t count)
 {
     const char *name = text_after(lines[0], UNDEFINED), *user = NULL, *similar = NULL;
+    SourceLocation place = NO_LOCATION;
     size_t length = 1;
     for (; length < count && text_after(lines[length], ">>> "); length++) {
-        user = user ? user : text_after(lines[length], ">>> referenced by ");
+        const char *reference = text_after(lines[length], ">>> referenced by ");
+        if (reference && !place.file && !is_generated(reference)) {
+            user = reference;
+            place = parse_place(arena, reference);
+        }
         similar = similar ? similar : text_after(lines[length], ">>> did you mean: ");
     }
-    SourceLocation place = user ? parse_place(arena, user) : NO_LOCATION;
     diag_error(place, "'%s' is used%s%s but never defined%s", name, user && !place.file ? " by " : "",
                user && !place.file ? user : "",
                similar ? arena_format(arena, "; did you mean '%s'?", similar) : "");
