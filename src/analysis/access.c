@@ -188,10 +188,8 @@ void accesses_of(Program *program, Context *context, LLVMValueRef instruction, A
         /* The back end drops a store of no value in particular. */
         Access *write = add_operand(&collector, ACCESS_WRITE, 1);
         write->is_sure &= !LLVMIsUndef(LLVMGetOperand(instruction, 0));
-    } else if (ir_accesses_memory(instruction)) {
+    } else if (opcode == LLVMLoad) {
         add_operand(&collector, ACCESS_READ, 0);
-        if (opcode != LLVMLoad)
-            add_operand(&collector, ACCESS_WRITE, 0)->is_sure = false;
     }
 }
 
@@ -221,7 +219,7 @@ static bool never_repeats(Dimension *dimensions, size_t count)
 const Loop *access_fills(Program *program, const Access *write)
 {
     if (write->kind != ACCESS_WRITE || write->is_sure || !write->pointer || !is_definite(write) ||
-        LLVMIsAAtomicCmpXchgInst(write->instruction) || LLVMIsUndef(LLVMGetOperand(write->instruction, 0)))
+        LLVMIsUndef(LLVMGetOperand(write->instruction, 0)))
         return NULL;
     const Cfg *cfg = write->context->cfg;
     size_t home = cfg_block_of(cfg, write->instruction), block = home, count = 0;

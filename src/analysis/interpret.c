@@ -300,15 +300,11 @@ static Value access_memory(Program *program, Context *context, LLVMValueRef inst
         return as_type(memory_load(program, list), instruction);
     }
     Reference reference = reference_of(program, context, instruction, opcode == LLVMStore);
-    if (opcode != LLVMLoad) {
-        unsigned operand = opcode == LLVMStore ? 0 : ir_operand_count(instruction) - 1;
-        Value stored = evaluate_operand(program, context, instruction, operand);
-        if (opcode == LLVMAtomicRMW)
-            stored.number = span_full(POINTER_BITS);
-        memory_store(program, reference,
-                     evaluate_for_memory(stored, LLVMTypeOf(LLVMGetOperand(instruction, operand))));
-    }
-    return opcode == LLVMStore ? (Value){0} : as_type(memory_load(program, reference), instruction);
+    if (opcode == LLVMLoad)
+        return as_type(memory_load(program, reference), instruction);
+    Value stored = evaluate_operand(program, context, instruction, 0);
+    memory_store(program, reference, evaluate_for_memory(stored, LLVMTypeOf(LLVMGetOperand(instruction, 0))));
+    return (Value){0};
 }
 
 static void give_back(Program *program, Context *context, LLVMValueRef ret)

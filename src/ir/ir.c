@@ -98,8 +98,7 @@ LLVMValueRef ir_only_user(LLVMValueRef value)
 bool ir_accesses_memory(LLVMValueRef instruction)
 {
     LLVMOpcode opcode = ir_opcode(instruction);
-    return opcode == LLVMLoad || opcode == LLVMStore || opcode == LLVMAtomicRMW ||
-           opcode == LLVMAtomicCmpXchg || opcode == LLVMVAArg;
+    return opcode == LLVMLoad || opcode == LLVMStore || opcode == LLVMVAArg;
 }
 
 bool ir_is_addition(LLVMValueRef value)

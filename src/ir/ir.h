@@ -54,7 +54,7 @@ bool ir_has_result(LLVMValueRef instruction);
 bool ir_has_constant_base(LLVMValueRef pointer);
 /* Null unless it has just one use. */
 LLVMValueRef ir_only_user(LLVMValueRef value);
-/* A load, a store, an atomic operation or va_arg; no call. */
+/* A load, a store or va_arg; no call. Atomic operations have become loads and stores by then. */
 bool ir_accesses_memory(LLVMValueRef instruction);
 /* An `add`, or an `or` of values that share no bits. */
 bool ir_is_addition(LLVMValueRef value);

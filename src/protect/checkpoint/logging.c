@@ -1,5 +1,6 @@
 /* Which instructions append to the undo log, and the code with which they do. */
 #include "compile/target.h"
+#include "ir/marks.h"
 #include "protect/checkpoint/checkpointer.h"
 
 int64_t most_bytes_of(const Access *access)
@@ -158,7 +159,7 @@ static void cover_ranges(const Checkpointer *checkpointer)
             slot++;
         if (slot == lengths.count)
             VEC_PUSH(editor->arena, &lengths, (size_t)cover->length);
-        edit_before_as(editor, cover->before, "<wick>/logging");
+        edit_before_as(editor, cover->before, FILE_LOGGING);
         target_cover(editor, edit_offset(editor, cover->base, cover->offset), cover->length, slot,
                      cover->refund >> checkpointer->fuel.shift);
     }
@@ -171,7 +172,7 @@ void log_instrument(Checkpointer *checkpointer)
     VEC_EACH (site, &checkpointer->log.sites) {
         if (site->is_covered)
             continue;
-        edit_before_as(editor, site->instruction, "<wick>/logging");
+        edit_before_as(editor, site->instruction, FILE_LOGGING);
         VEC_EACH (object, &site->whole)
             call_log(editor, (*object)->ir, edit_word(editor, (*object)->size));
         if (site->write && site->is_inline) {
