@@ -71,6 +71,7 @@ void emit_lower(Editor *editor, char optimisation)
 {
     target_lower_comparisons(editor);
     target_lower_checked_products(editor);
+    target_lower_wide_calls(editor);
     target_lower_indexing(editor);
     target_lower_assembly(editor);
     target_lower_orderings(editor, optimisation);

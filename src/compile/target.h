@@ -22,6 +22,8 @@ void target_forward(Editor *editor, const char *name, const char *to);
 void target_lower_comparisons(Editor *editor);
 /* The same for signed products that report overflow, on which it may crash. */
 void target_lower_checked_products(Editor *editor);
+/* And for 64-bit operations that become calls, which it may fail to order. */
+void target_lower_wide_calls(Editor *editor);
 /* And for negative indices into tables of bytes, which can miss on this processor. */
 void target_lower_indexing(Editor *editor);
 /* The same for orderings of integers, which it gets wrong at the extremes and makes slow. */
