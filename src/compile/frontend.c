@@ -157,7 +157,8 @@ static void print_messages(Arena *arena, const char *path, const char *messages)
     diag_error((SourceLocation){.file = path}, "clang crashed%s%s", activity ? " at " : "",
                activity ? activity : "");
     diag_note(NO_LOCATION,
-              "one known cause is an array whose initialiser exceeds 64 KB, which the device cannot hold");
+              "one known cause is an array of 32,768 elements or more that takes its size from its "
+              "initialiser: state the size; the device holds at most 48 KB");
 }
 
 static bool run_clang(Process *clang, Reading reading, const char *output)
