@@ -100,7 +100,7 @@ static void define_initial_ranges(const Checkpointer *checkpointer)
 static void define_fuel(Editor *editor, const Fuel *fuel)
 {
     LLVMValueRef left = private_define(editor, SYMBOL_FUEL, edit_word(editor, fuel->at_start));
-    LLVMSetSection(left, SECTION_SAVED);
+    LLVMSetSection(left, SECTION_SAVED ".fuel");
     define_number(editor, "__wick_full_fuel", fuel->full);
     define_number(editor, "__wick_fuel_shift", fuel->shift);
 }

@@ -6,6 +6,11 @@
 // RUN: llvm-objdump -t %t.elf | FileCheck %s --check-prefix=HOME
 // HOME-DAG: .persistent{{.*}} large
 // HOME-DAG: .data{{.*}} small
+// The runtime's words lie below the program's, where a write past an array does not stop the checkpoints.
+// RUN: llvm-nm -n %t.elf | FileCheck %s --check-prefix=ORDER
+// ORDER-DAG: __wick_fuel{{$}}
+// ORDER-DAG: __wick_atomic_depth
+// ORDER: small
 
 // A stack that outgrows SRAM faults, and fits in FRAM.
 // RUN: %exits 1 wick run -DDEEP %s 2>&1 | FileCheck %s --check-prefix=OVERFLOW
