@@ -9,13 +9,30 @@ typedef struct {
     Flow *flow;
     size_t **fill_after; /* by context and block: the node on the edge by which it leaves a loop, or 0 */
     IndexList setjmps;   /* nodes */
+    bool machine_code_jumps;
 } Builder;
+
+/* A call of longjmp through a pointer counts as machine code too. */
+static bool machine_code_knows_jump_buffer(const Program *program, const Scope *scope)
+{
+    VEC_EACH (each, &program->objects) {
+        const Object *object = *each;
+        if (object->is_jump_buffer && (object->has_escaped || object->kind == OBJECT_FOREIGN) &&
+            (!object->owner || object->owner->scope == scope))
+            return true;
+    }
+    return false;
+}
 
 static size_t open_node(const Builder *builder, Context *context, LLVMValueRef first)
 {
     Flow *flow = builder->flow;
     VEC_PUSH(builder->program->arena, &flow->nodes,
-             (Node){context, first, first, flow->accesses.count, flow->accesses.count, false, false});
+             (Node){.context = context,
+                    .first = first,
+                    .last = first,
+                    .first_access = flow->accesses.count,
+                    .access_end = flow->accesses.count});
     return flow->nodes.count - 1;
 }
 
@@ -41,12 +58,14 @@ static void add_block(Builder *builder, Context *context, size_t block)
         close_node(flow, node);
         if (!site)
             continue;
+        bool may_jump = flow->nodes.items[node].may_jump =
+            call_kind(instruction) == CALL_LONGJMP || (site->is_foreign && builder->machine_code_jumps);
         if (!site->returns)
             return;
         bool is_setjmp = call_kind(instruction) == CALL_SETJMP;
         if (is_setjmp)
             VEC_PUSH(builder->program->arena, &builder->setjmps, node);
-        if (site->callees.count || is_setjmp)
+        if (site->callees.count || is_setjmp || may_jump)
             node = NO_INDEX;
     }
 }
@@ -127,7 +146,7 @@ static void link_call(const Builder *builder, size_t node, const CallSite *site)
     }
     if (site->returns && may_skip_callees)
         link_onward(builder, node, site->caller, site->instruction);
-    if (call_kind(site->instruction) == CALL_LONGJMP)
+    if (builder->flow->nodes.items[node].may_jump)
         VEC_EACH (setjmp, &builder->setjmps)
             link_onward(builder, node, builder->flow->nodes.items[*setjmp].context,
                         builder->flow->nodes.items[*setjmp].last);
@@ -176,7 +195,11 @@ void flow_finish(Program *program, Flow *flow)
 Flow *flow_build(Program *program, Scope *scope)
 {
     Flow *flow = ARENA_NEW(program->arena, Flow);
-    Builder builder = {program, flow, ARENA_ARRAY(&program->scratch, size_t *, scope->contexts.count), {0}};
+    Builder builder = {program,
+                       flow,
+                       ARENA_ARRAY(&program->scratch, size_t *, scope->contexts.count),
+                       {0},
+                       machine_code_knows_jump_buffer(program, scope)};
     flow->scope = scope;
     flow->node_at = ARENA_ARRAY(program->arena, size_t *, scope->contexts.count);
     flow->accesses.items = ARENA_NEW(program->arena, Access);

@@ -11,6 +11,7 @@ typedef struct {
     LLVMValueRef first, last;
     size_t first_access, access_end;
     bool is_checkpoint, may_go_on; /* see cuts.h; the second if it is not always taken */
+    bool may_jump; /* it ends in longjmp, or in machine code that may call that; not once cut */
 } Node;
 
 enum { FLOW_ENTRY, FLOW_EXIT };

@@ -249,6 +249,13 @@ static Value any_task(Program *program)
     return tasks;
 }
 
+static void note_jump_buffer(Program *program, Reference buffer)
+{
+    PlaceList places = memory_places(program, &program->scratch, buffer);
+    VEC_EACH (place, &places)
+        place->object->is_jump_buffer = true;
+}
+
 /* Gives the call's result, and sets `site->returns` once it may return. */
 static Value call(Program *program, CallSite *site, CallKind kind)
 {
@@ -261,6 +268,7 @@ static Value call(Program *program, CallSite *site, CallKind kind)
     case CALL_NEXT:
     case CALL_EXIT:
     case CALL_LONGJMP: return result;
+    case CALL_SETJMP: note_jump_buffer(program, argument_list_of(program, context, instruction, 0)); break;
     case CALL_PURE: result = evaluate_operation(program, context, instruction); break;
     case CALL_CURRENT_TASK:
         result = context->scope->kind == SCOPE_TASK ? evaluate_constant(program, context->scope->function)

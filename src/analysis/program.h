@@ -41,7 +41,7 @@ struct Object {
     bool has_escaped; /* code without bitcode, or DMA, knows its address */
     bool is_dma, is_dma_address; /* one of its registers; one that may take an address */
     bool is_saved;               /* in SRAM, and part of every checkpoint */
-    bool is_written;
+    bool is_written, is_jump_buffer;
     bool is_written_by_boot, is_written_by_handler, is_read_outside_regions;
     BitSet bytes_read_outside; /* if it is read outside regions at all */
     VEC(Cell) cells;

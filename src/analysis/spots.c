@@ -1,6 +1,5 @@
 #include "analysis/spots.h"
 
-#include "analysis/calls.h"
 #include "analysis/formulas.h"
 
 enum { LONGEST_ACCESS = 256 };
@@ -116,7 +115,7 @@ static void find_effects(Spots *spots)
             note_moves(spots, use, use->unknowns.items[i]);
     }
     VEC_EACH (node, &flow->order)
-        if (flow->nodes.items[*node].last && call_kind(flow->nodes.items[*node].last) == CALL_LONGJMP)
+        if (flow->nodes.items[*node].may_jump)
             VEC_EACH (next, &flow->graph.successors[*node])
                 bitset_fill(spots->moved[*next]);
 }

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "analysis/calls.h"
-
 int64_t ranges_bytes(RangeList ranges)
 {
     int64_t bytes = 0;
@@ -111,7 +109,7 @@ static TaskPlan open_task(Arena *arena, Region *region)
                      .appends_in = bitset_new(arena, root->cfg->graph.count)};
     task.runs_blocks_again = root->cfg->is_irreducible;
     VEC_EACH (node, &region->flow->nodes)
-        task.runs_blocks_again |= node->last && call_kind(node->last) == CALL_LONGJMP;
+        task.runs_blocks_again |= node->may_jump;
     return task;
 }
 

@@ -109,11 +109,18 @@ static bool check_jumps(const Checkpointer *checkpointer)
 {
     VEC_EACH (node, &checkpointer->whole->nodes) {
         CallKind kind = node->last ? call_kind(node->last) : CALL_NONE;
-        if ((kind == CALL_SETJMP || kind == CALL_LONGJMP) &&
+        if ((kind == CALL_SETJMP || node->may_jump) &&
             atomic_sides(&checkpointer->atomic, node->context, node->last) & INSIDE_ATOMIC) {
-            diag_error(place_in_context(checkpointer->arena, node->context, node->last),
-                       "%s is not supported inside WICK_ATOMIC, or in a callback from code without bitcode",
-                       ir_callee_name(node->last));
+            SourceLocation place = place_in_context(checkpointer->arena, node->context, node->last);
+            if (kind == CALL_SETJMP || kind == CALL_LONGJMP)
+                diag_error(
+                    place,
+                    "%s is not supported inside WICK_ATOMIC, or in a callback from code without bitcode",
+                    ir_callee_name(node->last));
+            else
+                diag_error(
+                    place,
+                    "this code without bitcode knows a jmp_buf, and a longjmp out of it is not supported");
             return false;
         }
     }

@@ -15,6 +15,7 @@
 // RUN: wick cc -DBUFFERS %s -o %t.elf
 // RUN: wick run -DSPLIT -Werror --budget=4000 --power=every:4000 %s
 // RUN: %exits 1 wick cc -DJUMP %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=JUMP
+// RUN: %exits 1 wick cc -DHIDDEN_JUMP %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=HIDDEN_JUMP
 // RUN: %exits 1 wick cc -DTASKS %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=TASKS
 // RUN: %exits 1 wick cc -DMONITOR --checkpoints=jit %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=MONITOR
 // RUN: %exits 1 wick cc -DMONITOR --fram-stack=3 %s -o %t.elf 2>&1 | FileCheck %s --check-prefix=STACK
@@ -35,6 +36,16 @@ int main(void)
     if (!setjmp(place))
         // JUMP: messages.c:[[@LINE+1]]:{{.*}} error: longjmp is not supported inside WICK_ATOMIC
         WICK_ATOMIC { longjmp(place, 1); }
+}
+#elif defined(HIDDEN_JUMP)
+void (*volatile jump)(jmp_buf, int) = longjmp;
+
+int main(void)
+{
+    jmp_buf place;
+    if (!setjmp(place))
+        // HIDDEN_JUMP: messages.c:[[@LINE+1]]:{{.*}} error: this code without bitcode knows a jmp_buf
+        jump(place, 1);
 }
 #elif defined(TASKS)
 WICK_TASK(only)

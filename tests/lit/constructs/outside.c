@@ -1,9 +1,11 @@
 // What the analysis cannot see into.
 // RUN: %S/Inputs/check %s %S/Inputs/native.s
+#include <setjmp.h>
+
 #include "Inputs/cases.h"
 
 void native_double(int *number), native_count(void), native_apply(void (*function)(void));
-void native_use_aliases(void);
+void native_use_aliases(void), native_throw(jmp_buf to);
 
 WICK_NV int named_by_native, named_by_assembly, flag, buffer[3] = {1, 2, 3};
 
@@ -117,6 +119,19 @@ CASE(callback_from_machine_code)
     DONE;
 }
 
+WICK_NV int tries[40];
+
+CASE(longjmp_in_machine_code)
+{
+    jmp_buf again;
+    volatile int passes = 0;
+    setjmp(again);
+    tries[one]++;
+    if (!passes++)
+        native_throw(again);
+    DONE;
+}
+
 CASE(dma)
 {
     DMA0SA = (uintptr_t)&buffer[1];
@@ -167,4 +182,4 @@ CASE(input_function)
 
 RUN(assembly_operand, assembly_name, assembly_input, address_given_to_machine_code, rounded_address,
     scrambled_address, aliases, naked_function, table_from_the_linker, name_known_to_machine_code,
-    callback_from_machine_code, dma, written_by_a_handler, input_function);
+    callback_from_machine_code, longjmp_in_machine_code, dma, written_by_a_handler, input_function);
