@@ -128,19 +128,38 @@ static bool calls_setjmp(const Flow *flow)
     return false;
 }
 
-/* Where the buffer is known to the byte, a setjmp must surely have filled it. */
-static bool may_jump_across_commit(const Region *region, const Node *node)
+/* The flow lets each longjmp land after every setjmp, but one that lands there has been there before. */
+static bool always_follows_setjmp(Arena *scratch, const Flow *flow, const Access *read)
+{
+    const Place *buffer = read->places.items;
+    BitSet passed = bitset_new(scratch, flow->nodes.count);
+    VEC_EACH (write, &flow->accesses)
+        if (write->is_sure && call_kind(write->instruction) == CALL_SETJMP &&
+            write->places.items->object == buffer->object &&
+            span_equal(write->places.items->starts, buffer->starts))
+            VEC_EACH (next, &flow->graph.successors[write->node])
+                bitset_add(passed, *next);
+    if (bitset_has(passed, read->node))
+        return true;
+    graph_reach(scratch, flow->graph, FLOW_ENTRY, passed);
+    return !bitset_has(passed, read->node);
+}
+
+/* Where the buffer is known to the byte, a setjmp must surely have filled it. One on the stack does not
+ * outlive its task. */
+static bool may_jump_across_commit(Arena *scratch, const Region *region, const Node *node)
 {
     if (!calls_setjmp(region->flow))
         return true;
     if (region->flow->is_cut)
         return false;
     const Access *read = &region->flow->accesses.items[node->access_end - 1];
-    if (read->places.count != 1 || !span_is_exact(read->places.items->starts))
+    if (read->places.count != 1 || !span_is_exact(read->places.items->starts) ||
+        read->places.items->object->kind == OBJECT_STACK)
         return false;
     VEC_EACH (early, &region->early_reads)
         if (early->access == read)
-            return true;
+            return !always_follows_setjmp(scratch, region->flow, read);
     return false;
 }
 
@@ -169,7 +188,8 @@ static void check_scope(Checker *checker, const Flow *flow)
             diag_error(place_in_context(arena, node->context, node->last),
                        "%s cannot make a transition: only a task can", outsider(flow->scope));
         else if (kind == CALL_LONGJMP &&
-                 (region ? may_jump_across_commit(region, node) : !calls_setjmp(flow)) &&
+                 (region ? may_jump_across_commit(&checker->program->scratch, region, node)
+                         : !calls_setjmp(flow)) &&
                  complain_of(checker, node->last))
             diag_error(place_in_context(arena, node->context, node->last),
                        "this longjmp may cross a commit, which is not supported: its setjmp must come before "

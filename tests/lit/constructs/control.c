@@ -151,6 +151,28 @@ CASE(longjmp_in_one_task)
     DONE;
 }
 
+HELPER int unwind(int depth)
+{
+    jmp_buf own;
+    if (setjmp(own))
+        return depth;
+    if (depth)
+        a += unwind(depth - 1) + 1;
+    longjmp(own, 1);
+}
+
+/* Each longjmp follows its own setjmp, though not every setjmp. */
+CASE(several_jump_buffers)
+{
+    static jmp_buf second;
+    if (!setjmp(escape))
+        jump_if(one);
+    if (!setjmp(second))
+        longjmp(second, 1);
+    unwind(one);
+    DONE;
+}
+
 HELPER void stop_if(int condition)
 {
     if (condition)
@@ -190,4 +212,4 @@ CASE(tasks_among_other_pointers)
 
 RUN(tasks_among_other_pointers, loop_with_break, switch_falls_through, goto_into_loop, computed_goto,
     recursion, function_pointer, callback, computed_transition, transition_in_helper, helper_with_other_needs,
-    longjmp_in_one_task, exit_in_helper);
+    longjmp_in_one_task, several_jump_buffers, exit_in_helper);
