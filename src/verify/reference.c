@@ -227,6 +227,15 @@ static void note_surroundings(Checker *checker, const Retry *retry)
     note_unrestored(checker, resumed, entry, resumed->image->raw);
 }
 
+/* In a region that can commit, a sleep with nothing to wake it is no end: it waits for the next attempt. */
+static bool awaits_failure(const Region *region, const Machine *machine)
+{
+    VEC_EACH (uncut, &region->uncut)
+        if (uncut->trace.end == END_COMMITTED)
+            return machine->state.halt == HALT_SLEEP;
+    return false;
+}
+
 void judge_attempt(Checker *checker, const Retry *retry, const Trace *trace)
 {
     Region *region = checker->region;
@@ -247,6 +256,8 @@ void judge_attempt(Checker *checker, const Retry *retry, const Trace *trace)
     Trace *reference = &checker->reference;
     Feed same_inputs = {.leading = trace_choices(trace), .by_source = true};
     trace_attempt(tracer, &region->arena, &same_inputs, reference);
+    if (awaits_failure(region, actual) && awaits_failure(region, tracer->machine))
+        return;
 
     bool agrees = trace_has_outcome(trace) && trace_has_outcome(reference) &&
                   outcome.whole == outcome_of(checker->layout, tracer->machine, reference).whole;
