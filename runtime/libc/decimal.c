@@ -28,7 +28,7 @@ static void load(Decimal *decimal, uint64_t mantissa, int exponent)
     if (exponent >= 0) {
         uint16_t first = 0;
         for (; exponent >= 0 && first < WHOLE_BASE / 2; exponent--, mantissa <<= 1)
-            first = (uint16_t)(first * 2 + (mantissa >> 63));
+            first = (uint16_t)(first * 2 + (uint16_t)(mantissa >> 63));
         decimal->limbs[count++] = first;
     }
     for (; exponent >= 0; exponent--, mantissa <<= 1)
