@@ -1,5 +1,8 @@
 #include "analysis/analysis.h"
 
+#include <string.h>
+
+#include "analysis/devices.h"
 #include "ir/marks.h"
 #include "ir/source.h"
 
@@ -22,7 +25,20 @@ static void note_outside_read(Arena *arena, Place place)
             bitset_add(object->bytes_read_outside, (size_t)run.start);
 }
 
-static void note_outside_accesses(Arena *arena, const Flow *flow)
+static bool vector_leads_to_machine_code(LLVMModuleRef module)
+{
+    IR_EACH_GLOBAL (global, module) {
+        LLVMValueRef vector =
+            has_prefix(ir_section(global), SECTION_VECTOR) ? LLVMGetInitializer(global) : NULL;
+        if (vector && (!LLVMIsAFunction(vector) || LLVMIsDeclaration(vector) || !function_is_handler(vector)))
+            return true;
+    }
+    size_t length;
+    return LLVMGetModuleFlag(module, FLAG_FILLS_VECTOR, strlen(FLAG_FILLS_VECTOR)) ||
+           strstr(LLVMGetModuleInlineAsm(module, &length), SECTION_VECTOR);
+}
+
+static void note_outside_accesses(Arena *arena, const Flow *flow, bool has_unseen_handler)
 {
     VEC_EACH (access, &flow->accesses) {
         VEC_EACH (place, &access->places) {
@@ -31,7 +47,7 @@ static void note_outside_accesses(Arena *arena, const Flow *flow)
                 object->is_written_by_handler = true;
             else if (access->kind != ACCESS_READ)
                 object->is_written_by_boot = true;
-            else if (!flow->scope->is_assumed)
+            else if (!flow->scope->is_assumed || (has_unseen_handler && object->kind == OBJECT_NV))
                 note_outside_read(arena, *place);
         }
     }
@@ -61,10 +77,14 @@ Analysis *analysis_open(Arena *arena, LLVMModuleRef module)
     Program *program = analysis->program = program_interpret(arena, module);
     analysis->region_of_scope = ARENA_ARRAY(arena, Region *, program->scopes.count);
     analysis->flow_of_scope = ARENA_ARRAY(arena, Flow *, program->scopes.count);
+    analysis->has_unseen_handler = vector_leads_to_machine_code(module);
+    VEC_EACH (object, &program->escaped)
+        if (analysis->has_unseen_handler && (*object)->kind == OBJECT_NV)
+            note_outside_read(arena, (Place){*object, span_exact(0), (*object)->size, true});
     VEC_EACH (scope, &program->scopes) {
         Flow *flow = analysis->flow_of_scope[(*scope)->index] = flow_build(program, *scope);
         if ((*scope)->kind != SCOPE_TASK)
-            note_outside_accesses(arena, flow);
+            note_outside_accesses(arena, flow, analysis->has_unseen_handler);
         note_writes_of_callbacks(flow);
     }
     return analysis;

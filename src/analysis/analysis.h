@@ -18,6 +18,7 @@ typedef struct {
     Region *entry;
     Region **region_of_scope; /* null for the boot function and handlers */
     Flow **flow_of_scope;
+    bool has_unseen_handler; /* in machine code: it may read whatever has escaped */
     VEC(Remark) remarks;
 } Analysis;
 

@@ -92,7 +92,7 @@ static bool is_named_outside(LLVMValueRef global)
 {
     if (LLVMIsAFunction(global))
         return ir_has_mark(global, MARK_SHARED);
-    if (has_prefix(ir_section(global), "__interrupt_vector_"))
+    if (has_prefix(ir_section(global), SECTION_VECTOR))
         return true;
     return !LLVMIsDeclaration(global) && !ir_is_local(global) && !has_prefix(ir_name(global), "llvm.") &&
            !strstr(ir_name(global), "IO_NAME");

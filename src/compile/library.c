@@ -13,7 +13,7 @@ void library_keep_placed_globals(Editor *editor)
         const char *section = ir_section(global);
         bool is_users_nv = elf_section_is_persistent(section) && strcmp(section, SECTION_LIBRARY_NV) != 0;
         if (!LLVMIsDeclaration(global) &&
-            (is_users_nv || has_prefix(section, "__interrupt_vector_") || has_prefix(section, ".info")))
+            (is_users_nv || has_prefix(section, SECTION_VECTOR) || has_prefix(section, ".info")))
             VEC_PUSH(editor->arena, &kept, global);
     }
     edit_pin(editor, kept);

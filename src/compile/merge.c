@@ -12,6 +12,7 @@
 #include "compile/text.h"
 #include "compile/toolchain.h"
 #include "ir/ir.h"
+#include "ir/marks.h"
 #include "support/file.h"
 #include "support/scratch.h"
 
@@ -139,7 +140,15 @@ static bool needs_libm(Arena *arena, LLVMModuleRef module)
     return false;
 }
 
-static ExitStatus finish_module(Arena *arena, Merged *merged, bool *lacks_libm)
+static bool any_fills_vector(ObjectList objects, StringList linked_paths)
+{
+    VEC_EACH (object, &objects)
+        if (object->fills_vector && text_is_listed(linked_paths, object->path))
+            return true;
+    return false;
+}
+
+static ExitStatus finish_module(Arena *arena, Merged *merged, bool fills_vector, bool *lacks_libm)
 {
     size_t size;
     const char *bytes = file_read(arena, merged->path, LARGEST_INPUT, &size);
@@ -154,6 +163,9 @@ static ExitStatus finish_module(Arena *arena, Merged *merged, bool *lacks_libm)
     if (ok) {
         Editor editor = editor_open(arena, module);
         library_keep_placed_globals(&editor);
+        if (fills_vector)
+            LLVMAddModuleFlag(module, LLVMModuleFlagBehaviorOverride, FLAG_FILLS_VECTOR,
+                              strlen(FLAG_FILLS_VECTOR), LLVMValueAsMetadata(edit_word(&editor, 1)));
         editor_close(&editor);
         drop_unneeded(module, merged->exported);
         *lacks_libm = needs_libm(arena, module);
@@ -187,7 +199,8 @@ ExitStatus merge_bitcode(const Build *build, ObjectList objects, StringList kept
             return STATUS_FINDING;
         merged->exported = read_exported(arena, resolution);
         bool lacks_libm = false;
-        ExitStatus status = finish_module(arena, merged, &lacks_libm);
+        ExitStatus status =
+            finish_module(arena, merged, any_fills_vector(objects, read_lines(arena, trace)), &lacks_libm);
         if (status != STATUS_OK || with_libm || !lacks_libm)
             return status;
     }

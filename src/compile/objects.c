@@ -6,6 +6,7 @@
 #include "compile/elf_file.h"
 #include "compile/frontend.h"
 #include "compile/text.h"
+#include "ir/marks.h"
 #include "support/file.h"
 #include "support/scratch.h"
 
@@ -25,16 +26,18 @@ static ExitStatus inspect_machine_code(Arena *arena, Object *object, Bytes conte
                    fault);
         return STATUS_USAGE;
     }
-    VEC_EACH (section, &elf.sections)
+    VEC_EACH (section, &elf.sections) {
         if (section->size && elf_section_is_persistent(section->name))
             object->persistent_section = section->name;
+        object->fills_vector |= text_after(section->name, SECTION_VECTOR) != NULL;
+    }
     return STATUS_OK;
 }
 
 static ExitStatus add_object(Arena *arena, ObjectList *objects, const char *name, Bytes contents,
                              bool is_lazy)
 {
-    Object object = {name, scratch_path(name), objects_is_bitcode(contents), is_lazy, NULL};
+    Object object = {name, scratch_path(name), objects_is_bitcode(contents), is_lazy, NULL, false};
     ExitStatus status = object.is_bitcode ? STATUS_OK : inspect_machine_code(arena, &object, contents);
     if (status == STATUS_OK && !file_write(object.path, contents.bytes, contents.size))
         status = STATUS_USAGE;

@@ -12,6 +12,7 @@ typedef struct {
     bool is_bitcode;
     bool is_lazy;                   /* an archive's member, linked only if it is needed */
     const char *persistent_section; /* one that machine code holds data in, or null */
+    bool fills_vector;
 } Object;
 
 typedef VEC(Object) ObjectList;

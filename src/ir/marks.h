@@ -10,6 +10,9 @@
 #define MARK_INPUT "wick-input"
 #define MARK_SHARED "wick-shared" /* code without bitcode can call it by name */
 
+/* A flag of the module: machine code that is linked with it fills an interrupt vector. */
+#define FLAG_FILLS_VECTOR "wick-fills-vector"
+
 /* Sections of globals. */
 #define SECTION_NV ".persistent"
 #define SECTION_LIBRARY_NV ".persistent.lib"
@@ -17,6 +20,7 @@
 #define SECTION_PER_BOOT ".data.wick.per_boot"
 #define SECTION_SAVED ".wick.saved"
 #define SECTION_PRIVATE ".wick.private"
+#define SECTION_VECTOR "__interrupt_vector_" /* and its name or number */
 
 #define SYMBOL_NEXT "__wick_next"
 #define SYMBOL_EXIT "__wick_exit"

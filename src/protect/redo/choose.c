@@ -138,15 +138,31 @@ static bool spread_routing(Redo *redo, RedoScope *scope)
 
 static bool check_scope(const Redo *redo, const RedoScope *scope)
 {
+    const Scope *own = scope->flow->scope;
+    bool must_redirect = scope->uses_buffers || (own->kind == SCOPE_HANDLER && !own->is_assumed);
     VEC_EACH (access, &scope->flow->accesses) {
         size_t buffer =
-            scope->uses_buffers && !can_redirect(access) ? redo_buffer_of(redo, scope, access) : NO_INDEX;
+            must_redirect && !can_redirect(access) ? redo_buffer_of(redo, scope, access) : NO_INDEX;
         if (buffer == NO_INDEX)
             continue;
         diag_warning(place_in_context(redo->arena, access->context, access->instruction),
                      "--log=redo cannot redirect this access to '%s'%s, so the program uses the undo log",
                      source_name(redo->arena, redo->buffered.items[buffer]->ir),
                      access->is_opaque ? " by DMA or by code without bitcode" : "");
+        return false;
+    }
+    return true;
+}
+
+static bool check_unseen_handler(const Redo *redo)
+{
+    VEC_EACH (object, &redo->buffered) {
+        if (!redo->analysis->has_unseen_handler || !(*object)->has_escaped)
+            continue;
+        diag_warning(source_place(redo->arena, (*object)->ir),
+                     "--log=redo cannot redirect an access to '%s' by a handler without bitcode, so the "
+                     "program uses the undo log",
+                     source_name(redo->arena, (*object)->ir));
         return false;
     }
     return true;
@@ -188,6 +204,8 @@ Redo *redo_plan(Arena *arena, Analysis *analysis, bool has_tasks)
     for (size_t i = 0; i < program->scopes.count; i++)
         if (!check_scope(redo, &redo->scopes[i]))
             return NULL;
+    if (!check_unseen_handler(redo))
+        return NULL;
     for (size_t i = 0; i < program->scopes.count; i++)
         if (redo->scopes[i].region)
             note_methods(redo, &redo->scopes[i]);
