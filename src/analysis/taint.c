@@ -11,6 +11,7 @@ typedef struct {
     BitSet memory;                    /* the tainted atoms at the current instruction */
     const Cause **stored;             /* by atom: why it was first tainted; null if only from the start */
     const Cause **context_controller; /* by context */
+    const Cause **stack_depth;        /* by context: why its locals may lie elsewhere */
     const Cause **parted;             /* by node: a tainted branch or address that may come before its end */
 } Follower;
 
@@ -171,6 +172,17 @@ static const Cause *cause_of_phi(const Follower *follower, const Context *contex
     return choice;
 }
 
+/* An array of variable length moves all that comes after it on the stack. */
+static const Cause *cause_of_local(Follower *follower, const Context *context, LLVMValueRef alloca,
+                                   const Cause *own)
+{
+    const Cause **depth = &follower->stack_depth[context->index];
+    bool is_fixed = cfg_block_of(context->cfg, alloca) == 0 && LLVMIsAConstantInt(LLVMGetOperand(alloca, 0));
+    if (!is_fixed)
+        set(follower, depth, own);
+    return own || (is_fixed && !context->parent) ? own : *depth;
+}
+
 static const Cause *cause_of_operands(const Follower *follower, const Context *context,
                                       LLVMValueRef instruction)
 {
@@ -186,12 +198,17 @@ static const Cause *cause_of_operands(const Follower *follower, const Context *c
 
 static void pass_arguments(Follower *follower, const CallSite *site)
 {
+    const Cause *depth = follower->stack_depth[site->caller->index];
     VEC_EACH (callee, &site->callees) {
         LLVMValueRef function = (*callee)->cfg->function;
+        set(follower, &follower->stack_depth[(*callee)->index], depth);
         for (unsigned i = 0; i < LLVMCountParams(function) && i < LLVMGetNumArgOperands(site->instruction);
-             i++)
+             i++) {
             taint_value(follower, *callee, LLVMGetParam(function, i),
                         taint_of(&follower->taint, site->caller, LLVMGetOperand(site->instruction, i)));
+            if (depth && ir_byval_type(site->instruction, i))
+                taint_value(follower, *callee, LLVMGetParam(function, i), depth);
+        }
     }
 }
 
@@ -212,6 +229,8 @@ static const Access *follow_instruction(Follower *follower, size_t node, LLVMVal
             new_cause(follower, (Cause){.kind = CAUSE_CALL, .context = context, .instruction = instruction});
     if (!cause)
         cause = cause_of_operands(follower, context, instruction);
+    if (LLVMIsAAllocaInst(instruction))
+        cause = cause_of_local(follower, context, instruction, cause ? cause : controller);
     for (; access < end && access->instruction == instruction; access++) {
         /* What a write costs to log can depend on where it goes, and so then does the next checkpoint. */
         if (access->kind == ACCESS_WRITE && follower->flow->is_cut)
@@ -315,6 +334,7 @@ Taint taint_follow(const Dataflow *dataflow, bool every_branch)
         .parted = ARENA_ARRAY(arena, const Cause *, flow->nodes.count),
         .stored = ARENA_ARRAY(arena, const Cause *, dataflow->atoms->count),
         .context_controller = ARENA_ARRAY(arena, const Cause *, contexts->count),
+        .stack_depth = ARENA_ARRAY(arena, const Cause *, contexts->count),
     };
     VEC_EACH (context, contexts)
         follower.taint.value[(*context)->index] =

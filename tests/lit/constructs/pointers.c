@@ -133,6 +133,22 @@ CASE(array_of_variable_length)
     DONE;
 }
 
+WICK_NV char hashed[8];
+
+HELPER void hash_own_address(void)
+{
+    char local;
+    hashed[(uintptr_t)&local / 2 % 8] = 1;
+}
+
+CASE(stack_moved_by_an_input)
+{
+    volatile int local[1 + SENSOR];
+    local[0] = 1;
+    hash_own_address();
+    DONE;
+}
+
 WICK_NV int clamped[4] = {1, 1, 1, 1}, origin, distant = 1;
 WICK_NV volatile uintptr_t distance;
 
@@ -158,6 +174,6 @@ CASE(offset_too_large_for_an_int)
     DONE;
 }
 
-RUN(array_of_variable_length, clamped_and_relative_addresses, offset_too_large_for_an_int, stored_pointers,
-    through_an_integer, through_a_union, through_an_ellipsis, single_byte, bit_fields, packed_structure,
-    structure_by_value);
+RUN(array_of_variable_length, stack_moved_by_an_input, clamped_and_relative_addresses,
+    offset_too_large_for_an_int, stored_pointers, through_an_integer, through_a_union, through_an_ellipsis,
+    single_byte, bit_fields, packed_structure, structure_by_value);
