@@ -132,7 +132,7 @@ static uint64_t first_bit(Dwarf_Die *member, uint64_t bits, uint64_t unit_bytes)
     return (offset + unit_bytes) * 8 - from_top - bits;
 }
 
-static bool read_member(Dwarf_Die *member, const Variable *whole, Variable *part)
+static bool read_member(Dwarf_Die *member, bool is_last, const Variable *whole, Variable *part)
 {
     Dwarf_Word bits = 0;
     *part = (Variable){0};
@@ -148,6 +148,11 @@ static bool read_member(Dwarf_Die *member, const Variable *whole, Variable *part
         part->bit_size = (unsigned)bits;
         part->size = (part->bit_offset + part->bit_size + 7) / 8;
     }
+    /* A flexible array starts in what would be padding. */
+    if (is_last && !part->size && part->kind == VALUE_AGGREGATE) {
+        part->size = whole->size - (uint32_t)(first / 8);
+        part->type = 0;
+    }
     return part->size && first / 8 + part->size <= whole->size;
 }
 
@@ -158,7 +163,7 @@ bool parts_next(Parts *parts)
     while (parts->has_entry) {
         Dwarf_Die member = parts->entry;
         parts->has_entry = dwarf_siblingof(&member, &parts->entry) == 0;
-        if (read_member(&member, &parts->whole, &parts->part)) {
+        if (read_member(&member, !parts->has_entry, &parts->whole, &parts->part)) {
             const char *name = dwarf_diename(&member);
             parts->member = name ? name : "";
             parts->index = parts->next_index++;

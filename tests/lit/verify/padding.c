@@ -1,6 +1,8 @@
 // Rubbish from the stack may reach persistent memory: as padding, or as members that were never set.
 // RUN: wick verify %s --protect=resume --require-complete
 // RUN: wick verify %s --protect=resume --require-complete -O0
+// RUN: %exits 1 wick verify %s --protect=resume -DFLEXIBLE | FileCheck %s
+// CHECK: packet.bytes[0] is 3; continuous power gives 2
 #include <wick.h>
 
 typedef struct {
@@ -11,6 +13,12 @@ typedef struct {
 } Record;
 
 WICK_NV Record record;
+
+// Its first element lies where there would be padding.
+WICK_NV struct {
+    int length;
+    char kind, bytes[];
+} packet = {2, 'p', {1, 2}};
 
 __attribute__((noinline)) void fill(volatile Record *into)
 {
@@ -25,6 +33,9 @@ WICK_TASK(store)
     Record local;
     fill(&local);
     record = local;
+#ifdef FLEXIBLE
+    packet.bytes[0]++;
+#endif
 }
 
 WICK_TASK(litter)
