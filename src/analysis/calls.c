@@ -120,7 +120,8 @@ bool assembly_escape_names(Program *program, const char *text, size_t length, Va
         if (end == start)
             continue;
         const char *word = arena_string(&program->scratch, text + start, end - start);
-        LLVMValueRef global = definition_named(program, word);
+        LLVMValueRef global =
+            assembly_may_be_symbol(text, start, word) ? definition_named(program, word) : NULL;
         reaches_memory |= global || has_prefix(word, "call") || has_prefix(word, "CALL");
         if (!global)
             continue;

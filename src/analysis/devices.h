@@ -19,6 +19,9 @@ DeviceKind device_named(const char *symbol);
 /* The name of the register at an address, from the device's list; or null. */
 const char *device_register_name(Arena *arena, const char *list_path, int64_t address);
 
+/* False if the word that starts here in assembly text is a mnemonic or a register. */
+bool assembly_may_be_symbol(const char *text, size_t start, const char *word);
+
 /* Whether the symbol that starts here in assembly text is the source of an instruction with two operands. */
 bool assembly_only_reads(const char *text, size_t start);
 

@@ -227,6 +227,9 @@ static Value run_assembly(Program *program, CallSite *site)
     Value given = {0};
     bool is_given_pointer = false;
     for (unsigned i = 0; i < LLVMGetNumArgOperands(site->instruction); i++) {
+        /* No object's address: a handler changes the status register that it saved there. */
+        if (has_prefix(ir_callee_name(LLVMGetOperand(site->instruction, i)), "llvm.frameaddress."))
+            continue;
         given = value_join(&program->scratch, given,
                            evaluate_operand(program, site->caller, site->instruction, i), POINTER_BITS);
         is_given_pointer |= ir_is_pointer(LLVMGetOperand(site->instruction, i));

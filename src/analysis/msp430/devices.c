@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     MULTIPLIER_FIRST = 0x4c0,
@@ -59,6 +60,25 @@ const char *device_register_name(Arena *arena, const char *list_path, int64_t ad
     if (list)
         fclose(list);
     return name;
+}
+
+static bool is_register(const char *word)
+{
+    static const char *const names[] = {"r0",  "r1",  "r2",  "r3",  "r4",  "r5",  "r6", "r7", "r8", "r9",
+                                        "r10", "r11", "r12", "r13", "r14", "r15", "pc", "sp", "sr", "cg"};
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        if (strcasecmp(word, names[i]) == 0)
+            return true;
+    return false;
+}
+
+bool assembly_may_be_symbol(const char *text, size_t start, const char *word)
+{
+    while (start && strchr(" \t", text[start - 1]))
+        start--;
+    if (!start || strchr("\n:", text[start - 1]))
+        return false;
+    return !is_register(word) || strchr("&#", text[start - 1]);
 }
 
 bool assembly_only_reads(const char *text, size_t start)
