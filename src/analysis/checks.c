@@ -49,6 +49,15 @@ static bool may_be_meant(Checker *checker, const Access *write, const Place *pla
     return !evaluate_in_block(checker->program, write->context, write->pointer, 0).count;
 }
 
+static void note_call_back(Arena *arena, const Context *context)
+{
+    while (context->parent && !context->callers.items[0]->is_foreign)
+        context = context->parent;
+    if (context->parent)
+        diag_note(place_in_context(arena, context->parent, context->callers.items[0]->instruction),
+                  "this code without bitcode may call back '%s'", source_name(arena, context->cfg->function));
+}
+
 static void check_outside_write(Checker *checker, const Access *write)
 {
     Arena *arena = checker->program->arena;
@@ -71,6 +80,7 @@ static void check_outside_write(Checker *checker, const Access *write)
                        "%s may not write '%s', which is protected; if it is never to be rolled back, make it "
                        "WICK_RAW",
                        outsider(write->context->scope), source_name(arena, object->ir));
+        note_call_back(arena, write->context);
     }
 }
 

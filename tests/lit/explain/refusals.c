@@ -1,6 +1,6 @@
 // What wick cannot keep its promise for is refused at its line, and leaves no output.
 // RUN: for case in BOOT_WRITE HANDLER_WRITE BOOT_LIBRARY BOOT_NEXT NO_TASK STORED_NO_TASK CALLED_TASK LONGJMP \
-// RUN:   KEPT_JUMP BOOT_ASSEMBLY; do \
+// RUN:   KEPT_JUMP BOOT_ASSEMBLY BOOT_CALLBACK; do \
 // RUN:   rm -f %t.elf; %exits 1 wick cc -w -D$case %s -o %t.elf 2> %t.err && test ! -e %t.elf \
 // RUN:   && FileCheck --check-prefix=$case %s < %t.err || exit 1; done
 // RUN: wick cc -w %s -o %t.elf
@@ -24,6 +24,12 @@ static __attribute__((noinline)) void bump(int *counter)
     ++*counter;
 }
 
+static void called_back(void)
+{
+    // BOOT_CALLBACK: refusals.c:[[@LINE+1]]:{{.*}} error: the boot function may not write 'count'
+    count++;
+}
+
 static void set_up(void)
 {
     bump(&boots);
@@ -38,6 +44,9 @@ static void set_up(void)
 #elif defined(BOOT_ASSEMBLY)
     // BOOT_ASSEMBLY: refusals.c:[[@LINE+1]]:{{.*}} error: the boot function may not write 'count'
     __asm__ volatile("inc &count");
+#elif defined(BOOT_CALLBACK)
+    // BOOT_CALLBACK: refusals.c:[[@LINE+1]]:{{.*}} note: this code without bitcode may call back 'called_back'
+    __asm__ volatile("call %0" ::"r"(called_back));
 #else
     __asm__ volatile("mov &count, &0x202");
 #endif
