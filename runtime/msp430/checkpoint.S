@@ -64,6 +64,8 @@ end __wick_checkpoint
 /* Logs the words that hold R14 bytes from R13, if any is protected, in a log that has room. Spoils R13 to R15. */
 function __wick_log_range
     add     r13, r14
+    cmp     r13, r14
+    jeq     2f
     bic     #1, r13
     cmp     #__wick_nv_end, r13
     jhs     2f

@@ -44,6 +44,9 @@ void target_call_checkpoint(Editor *editor, const char *routine, const char *lab
 /* Takes an amount from the fuel, and a checkpoint if there was not enough. */
 LLVMValueRef target_charge(Editor *editor, int64_t amount, const char *label);
 
+/* Logs so many bytes, unless none of them is protected, in a log that has room. */
+void target_log_range(Editor *editor, LLVMValueRef address, LLVMValueRef length);
+
 /* Logs so many bytes in a log that has room. If the runtime has this slot, and the slot shows that the
  * region has logged from this address before, it adds to the fuel instead. */
 void target_cover(Editor *editor, LLVMValueRef address, int64_t length, size_t slot, int64_t refund);

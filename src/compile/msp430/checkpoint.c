@@ -25,6 +25,15 @@ LLVMValueRef target_charge(Editor *editor, int64_t amount, const char *label)
     return edit_assembly(editor, labelled(editor, text, label), "~{sr},~{memory}", NULL, 0);
 }
 
+void target_log_range(Editor *editor, LLVMValueRef address, LLVMValueRef length)
+{
+    LLVMValueRef arguments[] = {address, length};
+    edit_assembly(editor, "mov $0, r13\n\tmov $1, r14\n\tcall #__wick_log_range",
+                  LLVMIsAConstantInt(length) ? "r,i,~{r13},~{r14},~{r15},~{sr},~{memory}"
+                                             : "r,r,~{r13},~{r14},~{r15},~{sr},~{memory}",
+                  arguments, COUNT_OF(arguments));
+}
+
 void target_cover(Editor *editor, LLVMValueRef address, int64_t length, size_t slot, int64_t refund)
 {
     enum { SLOTS = 6 }; /* as in the runtime */

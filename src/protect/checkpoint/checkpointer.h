@@ -25,6 +25,7 @@ typedef struct {
     ObjectList whole;    /* what DMA or code without bitcode may write */
     int64_t most_entries;
     bool is_inline, is_checked;
+    bool is_quick; /* unless checked, it may call the routine that takes an armed log with room for granted */
     bool is_covered; /* by a Cover, which logs for it */
 } LogSite;
 

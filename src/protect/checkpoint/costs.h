@@ -21,6 +21,8 @@ enum {
     COST_COVER = 50,
     COST_ENTRIES_CALL = 90,
     COST_CALLED_ENTRY = 19,
+    COST_QUICK_CALL = 45,
+    COST_QUICK_ENTRY = 12,
     COST_COPY_BYTE = 14, /* by memcpy, memmove or memset, at the worst alignment */
     COST_COPY_ALIGNED_BYTE = 5,
 

@@ -48,7 +48,7 @@ static void add_site(Checkpointer *checkpointer, const Access *write)
         map_put(checkpointer->arena, &log->site_of_instruction, map_key(write->instruction),
                 log->sites.count);
         VEC_PUSH(checkpointer->arena, &log->sites,
-                 (LogSite){.instruction = write->instruction, .is_inline = true});
+                 (LogSite){.instruction = write->instruction, .is_inline = true, .is_quick = true});
     }
     LogSite *site = &log->sites.items[map_get(&log->site_of_instruction, map_key(write->instruction))];
     if (!write->is_opaque)
@@ -66,17 +66,33 @@ static LogSite *pointer_site_of(const UndoLog *log, const Access *access)
     return is_logged ? &log->sites.items[index] : NULL;
 }
 
+/* A write to something of unknown size may log more than its site was given room for. */
+static bool has_sure_length(const Program *program, const Access *write)
+{
+    VEC_EACH (place, &write->places)
+        if ((place->object->is_blob && place->object->kind == OBJECT_NV) ||
+            (place->object == program->foreign && !span_is_exact(write->lengths)))
+            return false;
+    return true;
+}
+
 /* Inline code appends wherever its pointer leads, and is no use to a handler that interrupts it.
  * The runtime's routine logs only protected data, and only while a log is armed. */
 static void rule_out_inline(Checkpointer *checkpointer, const Scope *scope)
 {
     VEC_EACH (access, &checkpointer->analysis->flow_of_scope[scope->index]->accesses) {
         LogSite *site = pointer_site_of(&checkpointer->log, access);
-        if (site)
-            site->is_inline &=
-                scope->kind == SCOPE_TASK && append_fits_inline(access) &&
-                (checkpointer->mode != CHECKPOINTS_JIT ||
-                 atomic_sides(&checkpointer->atomic, access->context, access->instruction) == INSIDE_ATOMIC);
+        if (!site)
+            continue;
+        unsigned sides = scope->kind == SCOPE_TASK
+                             ? atomic_sides(&checkpointer->atomic, access->context, access->instruction)
+                             : 0;
+        bool is_armed =
+            scope->kind == SCOPE_TASK && (checkpointer->mode != CHECKPOINTS_JIT || sides == INSIDE_ATOMIC);
+        site->is_inline &= is_armed && append_fits_inline(access);
+        /* The budget is shared out before it is known which writes in atomic blocks are checked. */
+        site->is_quick &= is_armed && has_sure_length(checkpointer->program, access) &&
+                          (checkpointer->mode != CHECKPOINTS_AUTO || sides == OUTSIDE_ATOMIC);
     }
 }
 
@@ -133,6 +149,17 @@ static void call_log(Editor *editor, LLVMValueRef address, LLVMValueRef length)
     edit_call(editor, "__wick_log", arguments, COUNT_OF(arguments));
 }
 
+static void append_by_call(Editor *editor, const LogSite *site)
+{
+    const Access *write = site->write;
+    LLVMValueRef length = write->length ? write->length : edit_word(editor, write->lengths.high);
+    if (site->is_quick && !site->is_checked)
+        target_log_range(editor, write->pointer,
+                         LLVMBuildIntCast2(editor->builder, length, editor->word, false, ""));
+    else
+        call_log(editor, write->pointer, length);
+}
+
 static void append_inline(Editor *editor, const UndoLog *log, const LogSite *site)
 {
     LLVMValueRef address = LLVMGetOperand(site->instruction, 1);
@@ -175,12 +202,9 @@ void log_instrument(Checkpointer *checkpointer)
         edit_before_as(editor, site->instruction, FILE_LOGGING);
         VEC_EACH (object, &site->whole)
             call_log(editor, (*object)->ir, edit_word(editor, (*object)->size));
-        if (site->write && site->is_inline) {
+        if (site->write && site->is_inline)
             append_inline(editor, &checkpointer->log, site);
-        } else if (site->write) {
-            const Access *write = site->write;
-            call_log(editor, write->pointer,
-                     write->length ? write->length : edit_word(editor, write->lengths.high));
-        }
+        else if (site->write)
+            append_by_call(editor, site);
     }
 }

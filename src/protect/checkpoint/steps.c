@@ -194,6 +194,8 @@ static void add_hidden_calls(const Steps *steps, Step *step)
 
 static int64_t cycles_of_logging(const LogSite *site)
 {
+    if (site->write && !site->is_inline && site->is_quick && !site->whole.count)
+        return COST_QUICK_CALL + site->most_entries * COST_QUICK_ENTRY;
     int64_t calls = (int64_t)site->whole.count + (site->write && !site->is_inline);
     return calls * COST_ENTRIES_CALL +
            site->most_entries * (site->is_inline ? COST_CHECKED_ENTRY : COST_CALLED_ENTRY);
