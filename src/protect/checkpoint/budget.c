@@ -1,6 +1,7 @@
 /* Shares the budget out: what a boot, a recovery and a commit may take is held back, and the rest is the
  * fuel of a region. Says where a region may still take more. */
 #include "analysis/calls.h"
+#include "analysis/taint.h"
 #include "ir/marks.h"
 #include "ir/source.h"
 #include "protect/checkpoint/steps.h"
@@ -192,15 +193,35 @@ static void list_charges(const Budget *budget, const Routine *main)
     }
 }
 
+/* Whether an attempt may take another path than the one before it, whose log it has to undo. */
+static bool attempts_may_differ(const Checkpointer *checkpointer)
+{
+    VEC_EACH (access, &checkpointer->whole->accesses)
+        if (access->kind == ACCESS_READ && may_read_input(access))
+            return true;
+    VEC_EACH (node, &checkpointer->whole->nodes) {
+        NODE_EACH_INSTRUCTION (instruction, node) {
+            const CallSite *site = context_site(node->context, instruction);
+            if (site && calls_input(site))
+                return true;
+        }
+    }
+    return false;
+}
+
 static bool share_out(Budget *budget)
 {
     Checkpointer *checkpointer = budget->checkpointer;
     int64_t cycles = checkpointer->budget;
-    int64_t entries = checkpointer->log.sites.count
-                          ? larger(LEAST_ENTRIES, smaller(cycles / SHARE_OF_LOG_ENTRY, MOST_ENTRIES))
-                          : 0;
-    int64_t left = cycles - entries * COST_UNDO_ENTRY - COST_MISPLACED_WORK - COST_RESUME - COST_CHECKPOINT -
-                   checkpointer->saved_bytes * COST_IMAGE_BYTE_TWICE -
+    /* An attempt that repeats the last one undoes no more than it logs, so it can pay as it goes. */
+    bool entries_pay = !attempts_may_differ(checkpointer);
+    int64_t share =
+        entries_pay && !checkpointer->options->saves_space ? SHARE_OF_PAID_ENTRY : SHARE_OF_LOG_ENTRY;
+    int64_t entries =
+        checkpointer->log.sites.count ? larger(LEAST_ENTRIES, smaller(cycles / share, MOST_ENTRIES)) : 0;
+    budget->steps.undo_cycles = entries_pay ? COST_UNDO_ENTRY : 0;
+    int64_t left = cycles - (entries_pay ? 0 : entries * COST_UNDO_ENTRY) - COST_MISPLACED_WORK -
+                   COST_RESUME - COST_CHECKPOINT - checkpointer->saved_bytes * COST_IMAGE_BYTE_TWICE -
                    (keeps_multiplier(checkpointer) ? 2 * COST_MULTIPLIER : 0);
     checkpointer->log.capacity = entries;
     budget->steps.entry_weight = entries ? larger(left, cycles * 3 / 4) / entries + 1 : 0;

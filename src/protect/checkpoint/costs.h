@@ -31,7 +31,8 @@ enum {
     COST_TOLERATED_IN_LOOP = 400,
 
     /* The budget over one of these gives a limit. */
-    SHARE_OF_LOG_ENTRY = 128,   /* the log's entries */
+    SHARE_OF_LOG_ENTRY = 128,   /* the log's entries, if undoing them all is held back or space is short */
+    SHARE_OF_PAID_ENTRY = 48,   /* and if each pays for being undone */
     SHARE_OF_SAVED_BYTE = 20,   /* the bytes of globals in SRAM */
     SHARE_OF_LOCAL_BYTE = 64,   /* the bytes of one local on the stack */
     SHARE_OF_COPIED_BYTE = 128, /* the bytes copied between two charges */

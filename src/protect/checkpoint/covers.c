@@ -153,7 +153,8 @@ static int64_t cost_with(const Piece *piece, GroupList groups, bool are_covered)
 
 static int64_t cost_of_cover(const Piece *piece, const Group *group)
 {
-    return COST_COVER + entries_of(group) * larger(piece->steps->entry_weight, COST_INLINE_ENTRY);
+    return COST_COVER + entries_of(group) *
+                            larger(piece->steps->entry_weight, COST_INLINE_ENTRY + piece->steps->undo_cycles);
 }
 
 static bool runs_only_outside_blocks(const Piece *piece)

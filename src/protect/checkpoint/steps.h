@@ -70,6 +70,7 @@ typedef struct {
     Map routine_of_function;
     TimingOptions timing;
     int64_t entry_weight; /* the least fuel that a log entry costs, so that the fuel also bounds the log */
+    int64_t undo_cycles;  /* that an entry pays for being undone; 0 if a full log's are held back instead */
 } Steps;
 
 /* False if it reported an error. */
@@ -84,7 +85,7 @@ Routine *steps_routine(const Steps *steps, LLVMValueRef function);
 
 static inline int64_t step_cost(const Steps *steps, const Step *step)
 {
-    return larger(step->cycles, step->entries * steps->entry_weight);
+    return larger(step->cycles + step->entries * steps->undo_cycles, step->entries * steps->entry_weight);
 }
 
 static inline bool step_is_unbounded(const Step *step)
