@@ -184,7 +184,7 @@ static void list_charges(const Budget *budget, const Routine *main)
                 VEC_PUSH(checkpointer->arena, &fuel->charges,
                          (Charge){step->stretch.start,
                                   step_is_unbounded(step) ? MOST_AMOUNT : in_units(fuel, step->amount),
-                                  is_long(*routine, step->block)});
+                                  is_long(*routine, step->block), step->is_cut});
             /* A step may be dearer than the fuel allows. It then starts with an empty log. */
             if (!step->is_in_block)
                 checkpointer->log.capacity =

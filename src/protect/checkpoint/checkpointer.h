@@ -49,6 +49,7 @@ typedef struct {
     LLVMValueRef before;
     int64_t amount;
     bool is_in_long_block;
+    bool is_sure; /* to take a checkpoint */
 } Charge;
 
 typedef struct {
@@ -78,7 +79,8 @@ typedef struct {
     AtomicBlocks atomic;
 
     Cuts cuts;
-    Region *all; /* every region at once */
+    Map sure_cuts; /* by instruction: those of overwrites.c */
+    Region *all;   /* every region at once */
     UndoLog log;
     Redo *redo; /* in its place, with --log=redo */
     Fuel fuel;
@@ -107,6 +109,9 @@ int64_t log_entries_of(const UndoLog *log, const Access *access);
 /* Of an access by its number. The second tells whether --protect acts on the hazard. */
 bool has_hazard(const Checkpointer *checkpointer, size_t access);
 bool log_is_needed_for(const Checkpointer *checkpointer, size_t access);
+
+/* overwrites.c: adds the checkpoints that cost less than the logging they spare, and tells whether it did. */
+bool overwrites_cut(Checkpointer *checkpointer, Cuts *cuts);
 
 /* log_size.c: makes room for any region of this cut flow; or only for its atomic blocks. */
 void log_make_room(Checkpointer *checkpointer, const Flow *flow, bool only_atomic);

@@ -208,6 +208,8 @@ static bool plan_auto(Checkpointer *checkpointer)
         cuts_add(&anywhere, marker_of(*marker) == MARKER_END ? LLVMGetNextInstruction(*marker) : *marker,
                  CUT_MAYBE);
     analyse_regions(checkpointer, &anywhere);
+    if (overwrites_cut(checkpointer, &anywhere))
+        analyse_regions(checkpointer, &anywhere);
     if (!budget_keep(checkpointer))
         return false;
     log_make_room(checkpointer, flow_cut(checkpointer->program, checkpointer->whole, &blocks), true);

@@ -14,7 +14,8 @@
 
 enum { SHORTEST_PIECE = 4, LONGEST_PIECE = 256, BUFFERED_PIECE = 32 };
 
-/* In these, # stands for the length of a piece. The remainder shows the analysis its bound. */
+/* In these, # stands for the length of a piece. The remainder shows the analysis its bound, and
+ * `enter` is a place for a checkpoint that short copies do not pass: see overwrites.c. */
 static const char loops[] =
     "define void @" MOVE "(ptr %to, ptr %from, i16 %length) nounwind {\n"
     "start:\n"
@@ -26,36 +27,39 @@ static const char loops[] =
     "  %step = select i1 %is_backward, i16 -#, i16 #\n"
     "  %last = select i1 %is_backward, i16 0, i16 %most\n"
     "  %end = select i1 %is_backward, i16 %rest, i16 %most\n"
-    "  br label %test\n"
-    "test:\n"
-    "  %edge = phi i16 [%first, %start], [%next, %piece]\n"
-    "  %is_done = icmp eq i16 %edge, %end\n"
-    "  br i1 %is_done, label %finish, label %piece\n"
+    "  %is_short = icmp eq i16 %most, 0\n"
+    "  br i1 %is_short, label %finish, label %enter\n"
+    "enter:\n"
+    "  br label %piece\n"
     "piece:\n"
+    "  %edge = phi i16 [%first, %enter], [%next, %piece]\n"
     "  %at = add i16 %edge, %lead\n"
     "  call void @move_piece(ptr %to, ptr %from, i16 %at, i16 #)\n"
     "  %next = add i16 %edge, %step\n"
-    "  br label %test\n"
+    "  %is_done = icmp eq i16 %next, %end\n"
+    "  br i1 %is_done, label %finish, label %piece\n"
     "finish:\n"
     "  call void @move_piece(ptr %to, ptr %from, i16 %last, i16 %rest)\n"
     "  ret void\n"
     "}\n"
     "define void @" FILL "(ptr %to, i8 %value, i16 %length) nounwind {\n"
     "start:\n"
-    "  br label %test\n"
-    "test:\n"
-    "  %at = phi ptr [%to, %start], [%next, %piece]\n"
-    "  %left = phi i16 [%length, %start], [%less, %piece]\n"
-    "  %is_done = icmp ult i16 %left, #\n"
-    "  br i1 %is_done, label %finish, label %piece\n"
+    "  %is_short = icmp ult i16 %length, #\n"
+    "  br i1 %is_short, label %finish, label %enter\n"
+    "enter:\n"
+    "  br label %piece\n"
     "piece:\n"
+    "  %at = phi ptr [%to, %enter], [%next, %piece]\n"
+    "  %left = phi i16 [%length, %enter], [%less, %piece]\n"
     "  call void @llvm.memset.p0.i16(ptr %at, i8 %value, i16 #, i1 false)\n"
     "  %next = getelementptr inbounds i8, ptr %at, i16 #\n"
     "  %less = sub i16 %left, #\n"
-    "  br label %test\n"
+    "  %is_done = icmp ult i16 %less, #\n"
+    "  br i1 %is_done, label %finish, label %piece\n"
     "finish:\n"
-    "  %rest = urem i16 %left, #\n"
-    "  call void @llvm.memset.p0.i16(ptr %at, i8 %value, i16 %rest, i1 false)\n"
+    "  %tail = phi ptr [%to, %start], [%next, %piece]\n"
+    "  %rest = urem i16 %length, #\n"
+    "  call void @llvm.memset.p0.i16(ptr %tail, i8 %value, i16 %rest, i1 false)\n"
     "  ret void\n"
     "}\n"
     "define internal void @move_piece(ptr %to, ptr %from, i16 %at, i16 %length) alwaysinline {\n"
@@ -155,11 +159,49 @@ static bool copies_within_one_variable(const Checkpointer *checkpointer, const A
     return false;
 }
 
-static void keep_if_used(LLVMValueRef function)
+static bool writes_fram(const Checkpointer *checkpointer, const Access *write)
 {
+    VEC_EACH (place, &write->places)
+        if (may_go_to_fram(checkpointer, place->object))
+            return true;
+    return false;
+}
+
+/* Its name is then free for the next set of loops. */
+static void keep_if_used(Editor *editor, const char *name, const char *suffix)
+{
+    LLVMValueRef function = LLVMGetNamedFunction(editor->module, name);
+    name = arena_format(editor->arena, "%s%s", name, suffix);
+    LLVMSetValueName2(function, name, strlen(name));
     LLVMSetLinkage(function, LLVMInternalLinkage);
     if (!LLVMGetFirstUse(function))
         LLVMDeleteFunction(function);
+}
+
+static void split_calls(const Checkpointer *checkpointer, ValueList calls, int64_t piece, const char *suffix)
+{
+    if (!calls.count)
+        return;
+    link_loops(checkpointer, piece, checkpointer->mode == CHECKPOINTS_AUTO ? direct_piece : buffered_piece);
+    VEC_EACH (call, &calls)
+        call_loop(checkpointer->editor, *call);
+    keep_if_used(checkpointer->editor, MOVE, suffix);
+    keep_if_used(checkpointer->editor, FILL, suffix);
+}
+
+/* Those that only overwrite FRAM get loops of their own, where a checkpoint can spare them the log. */
+static bool overwrites_fram(const Checkpointer *checkpointer, LLVMValueRef call)
+{
+    bool has_fram = false;
+    VEC_EACH (write, &checkpointer->whole->accesses) {
+        if (write->instruction != call || write->kind != ACCESS_WRITE)
+            continue;
+        if (copies_within_one_variable(checkpointer, write) ||
+            atomic_sides(&checkpointer->atomic, write->context, call) & INSIDE_ATOMIC)
+            return false;
+        has_fram |= writes_fram(checkpointer, write);
+    }
+    return has_fram;
 }
 
 void copies_split(Checkpointer *checkpointer)
@@ -170,7 +212,7 @@ void copies_split(Checkpointer *checkpointer)
     int64_t piece = is_auto ? SHORTEST_PIECE : BUFFERED_PIECE;
     while (is_auto && 2 * piece <= smaller(LONGEST_PIECE, checkpointer->budget / SHARE_OF_COPIED_BYTE))
         piece *= 2;
-    ValueList calls = {0};
+    ValueList calls = {0}, overwrites = {0};
     Map settled = {0};
     VEC_EACH (write, &checkpointer->whole->accesses) {
         if (write->kind != ACCESS_WRITE || write->is_opaque || !is_plain_copy(write) ||
@@ -179,13 +221,10 @@ void copies_split(Checkpointer *checkpointer)
             !(is_auto ? most_bytes_of(write) > piece : copies_within_one_variable(checkpointer, write)))
             continue;
         map_put(checkpointer->arena, &settled, map_key(write->instruction), 0);
-        VEC_PUSH(checkpointer->arena, &calls, write->instruction);
+        bool is_apart = is_auto && !checkpointer->options->saves_space &&
+                        overwrites_fram(checkpointer, write->instruction);
+        VEC_PUSH(checkpointer->arena, is_apart ? &overwrites : &calls, write->instruction);
     }
-    if (!calls.count)
-        return;
-    link_loops(checkpointer, piece, is_auto ? direct_piece : buffered_piece);
-    VEC_EACH (call, &calls)
-        call_loop(checkpointer->editor, *call);
-    keep_if_used(LLVMGetNamedFunction(checkpointer->editor->module, MOVE));
-    keep_if_used(LLVMGetNamedFunction(checkpointer->editor->module, FILL));
+    split_calls(checkpointer, overwrites, piece, ".over");
+    split_calls(checkpointer, calls, piece, "");
 }

@@ -131,8 +131,9 @@ static bool is_worth_covering(const Group *group)
 
 static bool can_be_held(const Step *step)
 {
-    return !step->callees.count && !step_is_unbounded(step) && marker_of(step->last) == MARKER_NONE &&
-           call_kind(step->last) != CALL_SETJMP && call_kind(step->last) != CALL_LONGJMP;
+    return !step->is_cut && !step->callees.count && !step_is_unbounded(step) &&
+           marker_of(step->last) == MARKER_NONE && call_kind(step->last) != CALL_SETJMP &&
+           call_kind(step->last) != CALL_LONGJMP;
 }
 
 static int64_t cost_with(const Piece *piece, GroupList groups, bool are_covered)

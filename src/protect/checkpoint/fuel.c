@@ -159,7 +159,7 @@ static void place_in_routine(const Placer *placer)
     routine->checks = placer->at_block[0].checks;
 }
 
-/* The user's checkpoints, and whatever can run again and again outside any loop. */
+/* The sure checkpoints, and whatever can run again and again outside any loop. */
 static void place_fixed_charges(Placer *placer)
 {
     Routine *routine = placer->routine;
@@ -167,8 +167,7 @@ static void place_fixed_charges(Placer *placer)
     bool runs_again = routine->is_recursive || cfg->is_irreducible;
     routine->steps.items[0].has_charge |= routine->is_recursive;
     VEC_EACH (step, &routine->steps) {
-        step->has_charge |=
-            marker_of(step->last) == MARKER_CHECKPOINT && bitset_has(routine->reached, step->block);
+        step->has_charge |= step->is_cut && bitset_has(routine->reached, step->block);
         runs_again |= call_kind(step->last) == CALL_SETJMP;
     }
     BITSET_EACH (block, routine->reached)

@@ -113,7 +113,7 @@ void instrument_checkpoints(Checkpointer *checkpointer)
     }
     VEC_EACH (charge, &checkpointer->fuel.charges) {
         edit_before_as(editor, charge->before, FILE_COMMIT);
-        if (marker_of(charge->before) == MARKER_CHECKPOINT)
+        if (charge->is_sure)
             store_word(editor, SYMBOL_FUEL, edit_word(editor, -1));
         LLVMValueRef test = target_charge(editor, charge->amount, label_at(checkpointer, charge->before));
         if (charge->is_in_long_block)

@@ -58,16 +58,21 @@ static bool may_be_slow(LLVMValueRef instruction)
            (opcode >= LLVMFPToUI && opcode <= LLVMFPExt);
 }
 
-static void add_steps(Arena *arena, const UndoLog *log, Routine *routine, const uint8_t *sides, size_t block)
+static void add_steps(Arena *arena, const Checkpointer *checkpointer, Routine *routine, const uint8_t *sides,
+                      size_t block)
 {
+    const UndoLog *log = &checkpointer->log;
     size_t length = LONGEST_STEP;
     routine->first_step[block] = routine->steps.count;
     for (LLVMValueRef at = ir_first_after_phis(routine->cfg->blocks[block]); at;
          at = LLVMGetNextInstruction(at)) {
-        if (length >= LONGEST_STEP || stands_alone(at)) {
+        bool is_cut =
+            marker_of(at) == MARKER_CHECKPOINT || map_get(&checkpointer->sure_cuts, map_key(at)) != NO_INDEX;
+        if (length >= LONGEST_STEP || stands_alone(at) || is_cut) {
             VEC_PUSH(arena, &routine->steps,
                      (Step){.stretch.start = at,
                             .block = block,
+                            .is_cut = is_cut,
                             .is_in_block = sides[cfg_value(routine->cfg, at)] & INSIDE_ATOMIC});
             length = 0;
         }
@@ -94,7 +99,7 @@ static void add_routine(Steps *steps, const Checkpointer *checkpointer, LLVMValu
                          .may_stop_early = ARENA_ARRAY(arena, bool, cfg->loops.count)};
     const uint8_t *sides = atomic_sides_in(arena, cfg);
     for (size_t block = 0; block < cfg->graph.count; block++)
-        add_steps(arena, &checkpointer->log, routine, sides, block);
+        add_steps(arena, checkpointer, routine, sides, block);
     VEC_EACH (loop, &cfg->loops)
         routine->passes[(*loop)->index] = 1;
     map_put(arena, &steps->routine_of_function, map_key(function), steps->routines.count);

@@ -21,6 +21,7 @@ typedef struct {
     int64_t bytes;    /* that it may copy */
     bool is_foreign;  /* it may run code without bitcode */
     bool is_in_block; /* an atomic one of its own function */
+    bool is_cut;      /* a checkpoint is sure to be taken before it */
     bool is_held;     /* no charge may go before it: see covers.c */
     int64_t cover_cost;
     bool has_charge;

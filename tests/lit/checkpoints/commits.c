@@ -6,6 +6,11 @@
 // RUN: wick run -DUPDATE %s %{commits}=UPDATE
 // RUN: wick verify --budget=5000 -DUPDATE %s %{fits} 5000
 // UPDATE: "commits": {{[1-3]}},
+
+// A checkpoint before code that only overwrites takes the place of its log entries.
+// RUN: wick explain -DOVERWRITE %s --json | FileCheck %s --check-prefix=OVERWRITE --implicit-check-not='"table"'
+// RUN: wick verify --budget=6000 -DOVERWRITE %s --require-complete
+// OVERWRITE: "log_bytes"
 #include <string.h>
 #include <wick.h>
 
