@@ -27,6 +27,9 @@ enum {
     CHEAP_BYTES = 128,
     MANY_WRITES_A_BYTE = 4,
     CYCLES_AN_INSTRUCTION = 3,
+    CYCLES_A_PRODUCT = 30,
+    CYCLES_A_DIVISION = 170,
+    CYCLES_A_REAL_OPERATION = 500,
 };
 
 typedef struct {
@@ -41,6 +44,20 @@ static double likely_runs(Estimates *estimates, const Context *context, LLVMValu
     double runs = estimate_block(estimates, context, cfg_block_of(context->cfg, instruction));
     bool is_library = source_is_library(source_place(&estimates->program->scratch, context->cfg->function));
     return is_library ? 0 : runs;
+}
+
+/* Roughly what the budget will count for it. */
+static double likely_cycles_of(LLVMValueRef instruction)
+{
+    LLVMOpcode opcode = ir_opcode(instruction);
+    bool is_real = opcode == LLVMFAdd || opcode == LLVMFSub || opcode == LLVMFMul || opcode == LLVMFDiv ||
+                   (opcode >= LLVMFPToUI && opcode <= LLVMFPExt) ||
+                   has_prefix(ir_callee_name(instruction), "llvm.fmuladd.");
+    if (is_real)
+        return CYCLES_A_REAL_OPERATION;
+    if (opcode >= LLVMUDiv && opcode <= LLVMSRem)
+        return CYCLES_A_DIVISION;
+    return opcode == LLVMMul ? CYCLES_A_PRODUCT : CYCLES_AN_INSTRUCTION;
 }
 
 /* By object. Also finds the cycles that the program is likely to take. */
@@ -68,7 +85,7 @@ static Usage *find_usage(Checkpointer *checkpointer)
     VEC_EACH (node, &checkpointer->whole->nodes)
         NODE_EACH_INSTRUCTION (instruction, node)
             checkpointer->likely_cycles +=
-                CYCLES_AN_INSTRUCTION * likely_runs(&estimates, node->context, instruction);
+                likely_cycles_of(instruction) * likely_runs(&estimates, node->context, instruction);
     arena_free(&program->scratch);
     return usage;
 }

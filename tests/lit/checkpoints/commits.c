@@ -11,6 +11,10 @@
 // RUN: wick explain -DOVERWRITE %s --json | FileCheck %s --check-prefix=OVERWRITE --implicit-check-not='"table"'
 // RUN: wick verify --budget=6000 -DOVERWRITE %s --require-complete
 // OVERWRITE: "log_bytes"
+
+// Slow arithmetic means many checkpoints for each write, so its results stay out of them.
+// RUN: wick explain -DREAL %s --json | FileCheck %s --check-prefix=REAL
+// REAL: "saved_bytes": {{[0-9][0-9]?}},
 #include <string.h>
 #include <wick.h>
 
