@@ -41,8 +41,9 @@ void target_append_checked(Editor *editor, LLVMValueRef address, int64_t limit);
  * address after the call gets a symbol that starts with it. */
 void target_call_checkpoint(Editor *editor, const char *routine, const char *label);
 
-/* Takes an amount from the fuel, and a checkpoint if there was not enough. */
-LLVMValueRef target_charge(Editor *editor, int64_t amount, const char *label);
+/* Takes an amount from the fuel, and a checkpoint if there was not enough. Only then does it take `prepaid`
+ * too. */
+LLVMValueRef target_charge(Editor *editor, int64_t amount, int64_t prepaid, const char *label);
 
 /* Logs so many bytes, unless none of them is protected, in a log that has room. */
 void target_log_range(Editor *editor, LLVMValueRef address, LLVMValueRef length);

@@ -17,12 +17,15 @@ void target_call_checkpoint(Editor *editor, const char *routine, const char *lab
 }
 
 /* The routine reads the amount from the subtraction, so that is spelt out in its long form. */
-LLVMValueRef target_charge(Editor *editor, int64_t amount, const char *label)
+LLVMValueRef target_charge(Editor *editor, int64_t amount, int64_t prepaid, const char *label)
 {
     const char *text = arena_format(
-        editor->arena, ".short 0x80b2, %lld, " SYMBOL_FUEL "\n\tjge 1f\n\tcall #__wick_checkpoint_spent\n1:",
+        editor->arena, ".short 0x80b2, %lld, " SYMBOL_FUEL "\n\tjge 1f\n\tcall #__wick_checkpoint_spent",
         (long long)amount);
-    return edit_assembly(editor, labelled(editor, text, label), "~{sr},~{memory}", NULL, 0);
+    text = labelled(editor, text, label);
+    if (prepaid)
+        text = arena_format(editor->arena, "%s\n\tsub #%lld, &" SYMBOL_FUEL, text, (long long)prepaid);
+    return edit_assembly(editor, arena_format(editor->arena, "%s\n1:", text), "~{sr},~{memory}", NULL, 0);
 }
 
 void target_log_range(Editor *editor, LLVMValueRef address, LLVMValueRef length)

@@ -169,6 +169,18 @@ static bool is_long(const Routine *routine, size_t block)
     return cycles > COST_MISPLACED_WORK;
 }
 
+static Charge charge_of(const Budget *budget, const Routine *routine, const Step *step)
+{
+    const Fuel *fuel = &budget->checkpointer->fuel;
+    int64_t amount = step_is_unbounded(step) ? MOST_AMOUNT : in_units(fuel, step->amount);
+    int64_t prepaid = smaller(step->prepaid, step->amount - COST_CHARGE) >> fuel->shift;
+    if (amount > fuel->full || prepaid >= amount || step->prepaid < COST_WORTH_CARRYING ||
+        budget->checkpointer->options->saves_space)
+        prepaid = 0;
+    return (Charge){step->stretch.start, amount - prepaid, prepaid, is_long(routine, step->block),
+                    step->is_cut};
+}
+
 static void list_charges(const Budget *budget, const Routine *main)
 {
     Checkpointer *checkpointer = budget->checkpointer;
@@ -181,10 +193,7 @@ static void list_charges(const Budget *budget, const Routine *main)
     VEC_EACH (routine, &budget->steps.routines) {
         VEC_EACH (step, &(*routine)->steps) {
             if (step->has_charge)
-                VEC_PUSH(checkpointer->arena, &fuel->charges,
-                         (Charge){step->stretch.start,
-                                  step_is_unbounded(step) ? MOST_AMOUNT : in_units(fuel, step->amount),
-                                  is_long(*routine, step->block), step->is_cut});
+                VEC_PUSH(checkpointer->arena, &fuel->charges, charge_of(budget, *routine, step));
             /* A step may be dearer than the fuel allows. It then starts with an empty log. */
             if (!step->is_in_block)
                 checkpointer->log.capacity =

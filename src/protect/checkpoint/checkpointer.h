@@ -25,6 +25,7 @@ typedef struct {
     ObjectList whole;    /* what DMA or code without bitcode may write */
     int64_t most_entries;
     bool is_inline, is_checked;
+    bool may_be_in_block; /* an atomic one */
     bool is_quick; /* unless checked, it may call the routine that takes an armed log with room for granted */
     bool is_covered; /* by a Cover, which logs for it */
 } LogSite;
@@ -48,6 +49,7 @@ typedef struct {
 typedef struct {
     LLVMValueRef before;
     int64_t amount;
+    int64_t prepaid; /* more, which it pays only after a checkpoint: otherwise the last charge has */
     bool is_in_long_block;
     bool is_sure; /* to take a checkpoint */
 } Charge;

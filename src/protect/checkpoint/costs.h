@@ -14,7 +14,7 @@ enum {
     COST_WARNING = 500,        /* the handler's save, without its image, and with the console draining */
     COST_MISPLACED_WORK = 150, /* that the back end may move across a charge which does not end its block */
     COST_CHARGE = 7,
-    COST_HELD_BACK_CHARGE = 25, /* one that finds no fuel inside an atomic block */
+    COST_HELD_BACK_CHARGE = 28, /* one that finds no fuel inside an atomic block */
     COST_ATOMIC_MARKER = 6,
     COST_INLINE_ENTRY = 20,
     COST_CHECKED_ENTRY = 24,
@@ -29,6 +29,7 @@ enum {
     /* Cycles paid for in vain that are not yet worth a charge of their own. */
     COST_TOLERATED_IN_BRANCH = 120,
     COST_TOLERATED_IN_LOOP = 400,
+    COST_WORTH_CARRYING = 16, /* from one charge to the next, which takes an instruction */
 
     /* The budget over one of these gives a limit. */
     SHARE_OF_LOG_ENTRY = 128,   /* the log's entries, if undoing them all is held back or space is short */

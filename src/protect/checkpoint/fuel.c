@@ -64,6 +64,9 @@ static Ahead join(const Placer *placer, const Loop *level, size_t block, int64_t
         joined = (Ahead){larger(joined.unpaid, ahead->unpaid), larger(joined.credit, ahead->credit),
                          joined.checks || ahead->checks};
     }
+    VEC_EACH (to, &next)
+        if (cfg->graph.predecessors[*to].count == 1)
+            first_of(placer, *to)->prepaid = joined.unpaid;
     return joined;
 }
 

@@ -115,7 +115,8 @@ void instrument_checkpoints(Checkpointer *checkpointer)
         edit_before_as(editor, charge->before, FILE_COMMIT);
         if (charge->is_sure)
             store_word(editor, SYMBOL_FUEL, edit_word(editor, -1));
-        LLVMValueRef test = target_charge(editor, charge->amount, label_at(checkpointer, charge->before));
+        LLVMValueRef test =
+            target_charge(editor, charge->amount, charge->prepaid, label_at(checkpointer, charge->before));
         if (charge->is_in_long_block)
             edit_end_block_with(editor, test);
     }

@@ -90,9 +90,8 @@ static void rule_out_inline(Checkpointer *checkpointer, const Scope *scope)
         bool is_armed =
             scope->kind == SCOPE_TASK && (checkpointer->mode != CHECKPOINTS_JIT || sides == INSIDE_ATOMIC);
         site->is_inline &= is_armed && append_fits_inline(access);
-        /* The budget is shared out before it is known which writes in atomic blocks are checked. */
-        site->is_quick &= is_armed && has_sure_length(checkpointer->program, access) &&
-                          (checkpointer->mode != CHECKPOINTS_AUTO || sides == OUTSIDE_ATOMIC);
+        site->is_quick &= is_armed && has_sure_length(checkpointer->program, access);
+        site->may_be_in_block |= sides != OUTSIDE_ATOMIC;
     }
 }
 

@@ -199,7 +199,8 @@ static void add_hidden_calls(const Steps *steps, Step *step)
 
 static int64_t cycles_of_logging(const LogSite *site)
 {
-    if (site->write && !site->is_inline && site->is_quick && !site->whole.count)
+    /* It is not known yet which writes in atomic blocks are checked. */
+    if (site->write && !site->is_inline && site->is_quick && !site->may_be_in_block && !site->whole.count)
         return COST_QUICK_CALL + site->most_entries * COST_QUICK_ENTRY;
     int64_t calls = (int64_t)site->whole.count + (site->write && !site->is_inline);
     return calls * COST_ENTRIES_CALL +

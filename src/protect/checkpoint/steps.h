@@ -26,6 +26,7 @@ typedef struct {
     int64_t cover_cost;
     bool has_charge;
     int64_t amount;     /* of the charge */
+    int64_t prepaid;    /* of that: what the charge before it has paid for another way out of a branch */
     int64_t block_cost; /* if it begins an atomic block that must be paid for whole */
 } Step;
 

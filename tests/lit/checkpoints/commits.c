@@ -12,6 +12,11 @@
 // RUN: wick verify --budget=6000 -DOVERWRITE %s --require-complete
 // OVERWRITE: "log_bytes"
 
+// A charge in a branch adds only what the last one has not paid.
+// RUN: wick run -DBRANCHES %s %{commits}=BRANCHES
+// RUN: wick verify --budget=5000 -DBRANCHES %s %{fits} 5000
+// BRANCHES: "commits": {{[1-8]}},
+
 // Slow arithmetic means many checkpoints for each write, so its results stay out of them.
 // RUN: wick explain -DREAL %s --json | FileCheck %s --check-prefix=REAL
 // REAL: "saved_bytes": {{[0-9][0-9]?}},
