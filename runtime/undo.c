@@ -78,11 +78,15 @@ static void unwind(const AppendLog *log)
         restore(log->ranges, log->overflow);
         entry = log->limit;
     }
-    while (entry-- != log->base) {
-        void *address = (void *)((uintptr_t)entry->address + log->origin);
+    /* In registers, so that an entry takes no more than COST_UNDO_ENTRY in src/protect/checkpoint/costs.h. */
+    const LogEntry *base = log->base;
+    uintptr_t origin = log->origin;
+    bool holds_bytes = log->holds_bytes;
+    while (entry-- != base) {
+        void *address = (void *)((uintptr_t)entry->address + origin);
         if (!is_protected(address))
             continue;
-        if (log->holds_bytes)
+        if (holds_bytes)
             *(volatile uint8_t *)address = (uint8_t)entry->old;
         else
             *(volatile unsigned *)address = entry->old;

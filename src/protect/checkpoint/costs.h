@@ -10,7 +10,7 @@ enum {
     COST_MULTIPLIER = 80,      /* to save it, or to restore it */
     COST_IMAGE_BYTE_TWICE = 5, /* to save a byte and to restore it */
     COST_INITIALISE_BYTE = 6,  /* of SRAM, on each boot */
-    COST_UNDO_ENTRY = 21,
+    COST_UNDO_ENTRY = 24,
     COST_WARNING = 500,        /* the handler's save, without its image, and with the console draining */
     COST_MISPLACED_WORK = 150, /* that the back end may move across a charge which does not end its block */
     COST_CHARGE = 7,
