@@ -8,8 +8,12 @@
 #include "compile/toolchain.h"
 #include "support/scratch.h"
 
+/* So far over, a program is not built once for each degree of thrift. */
+enum { HOPELESS_BYTES = 0x4000 };
+
 typedef struct {
-    bool is_repeat, saves_space;
+    bool is_repeat;
+    Thrift thrift;
 } Attempt;
 
 static ExitStatus transform(const Build *build, const Merged *merged, const char *object, Attempt attempt,
@@ -19,7 +23,7 @@ static ExitStatus transform(const Build *build, const Merged *merged, const char
     options.register_list =
         toolchain_file(build->arena, arena_format(build->arena, "msp430/%s.registers",
                                                   settings_choice(&merged->settings, SETTING_MCU)));
-    options.saves_space = attempt.saves_space;
+    options.thrift = attempt.thrift;
     options.dump = attempt.is_repeat ? NULL : build->dump;
     for (unsigned i = 0; i < WARNING_COUNT; i++)
         options.policy.silenced[i] |= attempt.is_repeat && !options.policy.fatal[i];
@@ -65,7 +69,7 @@ ExitStatus build_program(const Build *build, Bytes *image, json_t **info)
         bool ok = link_image(build, &merged.settings, objects, object, &linked);
         *image = linked.image;
         if (!ok) {
-            bool may_shrink = !attempt.saves_space && json_object_get(*info, "budget");
+            bool may_shrink = attempt.thrift != THRIFT_CODE && json_object_get(*info, "budget");
             json_decref(*info);
             *info = NULL;
             StringList missing = link_missing_symbols(build->arena, linked.messages);
@@ -73,9 +77,11 @@ ExitStatus build_program(const Build *build, Bytes *image, json_t **info)
                 merge_bitcode(build, objects, kept, &merged) == STATUS_OK && defines_any(&merged, missing))
                 continue;
             /* Automatic checkpoints spend space on speed, which a program that would not fit does without. */
-            attempt.saves_space = may_shrink && link_overflows_fram(build->arena, linked.messages);
-            if (attempt.saves_space)
+            uint64_t excess = may_shrink ? link_fram_overflow(build->arena, linked.messages) : 0;
+            if (excess) {
+                attempt.thrift = excess > HOPELESS_BYTES ? THRIFT_CODE : (Thrift)(attempt.thrift + 1);
                 continue;
+            }
         }
         link_report(build->arena, linked.messages, &linked.program);
         return ok ? STATUS_OK : STATUS_FINDING;

@@ -29,6 +29,23 @@ void emit_note(Editor *editor, const char *section, const char *text)
     LLVMAppendModuleInlineAsm(editor->module, code, strlen(code));
 }
 
+static const char frame_limit[] = "warn-stack-size";
+
+void emit_limit_frame(Editor *editor, LLVMValueRef function, int64_t bytes)
+{
+    const char *text = arena_format(editor->arena, "%lld", (long long)bytes);
+    LLVMAddAttributeAtIndex(function, (unsigned)LLVMAttributeFunctionIndex,
+                            LLVMCreateStringAttribute(editor->context, frame_limit, sizeof frame_limit - 1,
+                                                      text, (unsigned)strlen(text)));
+}
+
+void emit_free_frames(LLVMModuleRef module)
+{
+    IR_EACH_FUNCTION (function, module)
+        LLVMRemoveStringAttributeAtIndex(function, (unsigned)LLVMAttributeFunctionIndex, frame_limit,
+                                         sizeof frame_limit - 1);
+}
+
 /* Drops the return that stood after a transition during optimisation. */
 static void end_block_after(Editor *editor, LLVMValueRef jump)
 {

@@ -26,4 +26,8 @@ ObjectCode emit_code(Arena *arena, LLVMModuleRef module, LLVMTargetMachineRef ma
 /* False if an error was reported. */
 bool emit_object(Editor *editor, LLVMTargetMachineRef machine, const char *path);
 
+/* Has the back end warn if a function's frame takes more bytes. The second drops all such limits. */
+void emit_limit_frame(Editor *editor, LLVMValueRef function, int64_t bytes);
+void emit_free_frames(LLVMModuleRef module);
+
 #endif

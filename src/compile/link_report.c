@@ -72,9 +72,9 @@ static uint64_t overflow_of(Arena *arena, const char *messages, const char *memo
     return most;
 }
 
-bool link_overflows_fram(Arena *arena, const char *messages)
+uint64_t link_fram_overflow(Arena *arena, const char *messages)
 {
-    return overflow_of(arena, messages, "FRAM") > 0;
+    return overflow_of(arena, messages, "FRAM");
 }
 
 static int by_size(const void *left, const void *right)

@@ -6,7 +6,8 @@
 
 StringList link_missing_symbols(Arena *arena, const char *messages);
 
-bool link_overflows_fram(Arena *arena, const char *messages);
+/* In bytes. */
+uint64_t link_fram_overflow(Arena *arena, const char *messages);
 
 /* `program` is the object that the bitcode became, or null before there is one. */
 void link_report(Arena *arena, const char *messages, const ElfFile *program);

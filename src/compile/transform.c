@@ -24,6 +24,7 @@ typedef struct {
     Arena *arena;
     LLVMModuleRef module;
     StringList reported; /* inlining repeats a statement, and so its error */
+    bool limits_frames;  /* and relies on it */
     bool failed;
 } Reporter;
 
@@ -34,6 +35,8 @@ static void report_from_llvm(LLVMDiagnosticInfoRef diagnostic, void *context)
     if (severity != LLVMDSError && severity != LLVMDSWarning)
         return;
     char *message = LLVMGetDiagInfoDescription(diagnostic);
+    if (reporter->limits_frames && strstr(message, "stack frame size"))
+        severity = LLVMDSError;
     if (!text_is_listed(reporter->reported, message))
         diag_print(stderr, severity == LLVMDSError ? DIAG_ERROR : DIAG_WARNING,
                    assembly_error_place(reporter->arena, reporter->module, message), "%s", message);
@@ -114,7 +117,7 @@ static bool run_pipeline(Editor *editor, LLVMTargetMachineRef machine, const Tra
 ExitStatus transform_program(Arena *arena, const TransformOptions *options, const char *bitcode_path,
                              const char *object_path, json_t **info)
 {
-    Reporter reporter = {.arena = arena};
+    Reporter reporter = {.arena = arena, .limits_frames = options->thrift >= THRIFT_IMAGES};
     *info = NULL;
     LLVMInstallFatalErrorHandler(report_fatal);
     LLVMContextRef context = LLVMContextCreate();
@@ -123,6 +126,9 @@ ExitStatus transform_program(Arena *arena, const TransformOptions *options, cons
     reporter.module = module;
     bool ok = module;
     if (module) {
+        /* An earlier attempt has reported on -Wframe-larger-than. */
+        if (reporter.limits_frames)
+            emit_free_frames(module);
         LLVMTargetMachineRef machine = target_machine(options->hwmult, options->optimisation);
         Editor editor = editor_open(arena, module);
         ok = run_pipeline(&editor, machine, options, object_path, info) && !reporter.failed;

@@ -8,6 +8,13 @@
 #include "support/arena.h"
 #include "support/diag.h"
 
+/* How much automatic checkpoints give up, for a program that did not fit FRAM. Each includes the last. */
+typedef enum {
+    THRIFT_NONE,
+    THRIFT_IMAGES, /* a checkpoint has room only for the stack that the program can reach */
+    THRIFT_CODE,   /* no code is added for speed, and the log is smaller */
+} Thrift;
+
 typedef struct {
     Policy policy;
     char optimisation;         /* what follows -O: 0, 1, 2, 3, s or z */
@@ -15,7 +22,7 @@ typedef struct {
     const char *hwmult;        /* what follows -mhwmult=: none, 16bit, 32bit or f5series */
     const char *dump;          /* --dump: the stage to print on standard error, or null */
     const char *register_list; /* the file that names the device's registers */
-    bool saves_space;          /* the program did not fit FRAM without */
+    Thrift thrift;
 } TransformOptions;
 
 /* With no `object_path` it stops after the analysis. On success `*info` is the caller's: the

@@ -175,7 +175,7 @@ static Charge charge_of(const Budget *budget, const Routine *routine, const Step
     int64_t amount = step_is_unbounded(step) ? MOST_AMOUNT : in_units(fuel, step->amount);
     int64_t prepaid = smaller(step->prepaid, step->amount - COST_CHARGE) >> fuel->shift;
     if (amount > fuel->full || prepaid >= amount || step->prepaid < COST_WORTH_CARRYING ||
-        budget->checkpointer->options->saves_space)
+        budget->checkpointer->options->thrift >= THRIFT_CODE)
         prepaid = 0;
     return (Charge){step->stretch.start, amount - prepaid, prepaid, is_long(routine, step->block),
                     step->is_cut};
@@ -224,8 +224,8 @@ static bool share_out(Budget *budget)
     int64_t cycles = checkpointer->budget;
     /* An attempt that repeats the last one undoes no more than it logs, so it can pay as it goes. */
     bool entries_pay = !attempts_may_differ(checkpointer);
-    int64_t share =
-        entries_pay && !checkpointer->options->saves_space ? SHARE_OF_PAID_ENTRY : SHARE_OF_LOG_ENTRY;
+    Thrift thrift = checkpointer->options->thrift;
+    int64_t share = entries_pay && thrift < THRIFT_CODE ? SHARE_OF_PAID_ENTRY : SHARE_OF_LOG_ENTRY;
     int64_t entries =
         checkpointer->log.sites.count ? larger(LEAST_ENTRIES, smaller(cycles / share, MOST_ENTRIES)) : 0;
     budget->steps.undo_cycles = entries_pay ? COST_UNDO_ENTRY : 0;
@@ -256,6 +256,8 @@ static bool share_out(Budget *budget)
     }
     list_charges(budget, main);
     check_stack(budget, main);
+    if (thrift >= THRIFT_IMAGES)
+        checkpointer->most_stack = depth_limit(checkpointer->editor, &budget->steps, main);
     VEC_EACH (routine, &budget->steps.routines)
         if ((*routine)->is_placed)
             check_routine(budget, *routine);

@@ -71,6 +71,7 @@ typedef struct {
     int64_t budget;
     double likely_cycles; /* of the program's own code, from its shape */
     int64_t likely_stack; /* in bytes, at the deepest */
+    int64_t most_stack;   /* that a checkpoint can find, or 0 if it may be all there is */
     Homes homes;
     int64_t saved_bytes; /* of globals */
 

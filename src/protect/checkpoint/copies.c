@@ -221,7 +221,7 @@ void copies_split(Checkpointer *checkpointer)
             !(is_auto ? most_bytes_of(write) > piece : copies_within_one_variable(checkpointer, write)))
             continue;
         map_put(checkpointer->arena, &settled, map_key(write->instruction), 0);
-        bool is_apart = is_auto && !checkpointer->options->saves_space &&
+        bool is_apart = is_auto && checkpointer->options->thrift < THRIFT_CODE &&
                         overwrites_fram(checkpointer, write->instruction);
         VEC_PUSH(checkpointer->arena, is_apart ? &overwrites : &calls, write->instruction);
     }

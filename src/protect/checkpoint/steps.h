@@ -124,6 +124,10 @@ typedef struct {
 
 void fuel_place(const Steps *steps, const FuelLimits *limits, Routine *routine);
 
+/* depth.c: the most bytes of stack that a checkpoint can find, or 0 if there is no bound. The back end is
+ * told what each frame was taken to need. */
+int64_t depth_limit(Editor *editor, const Steps *steps, const Routine *main);
+
 /* totals.c: the most that a call can take, or the atomic block that a step begins. */
 Total total_of_routine(const Steps *steps, Routine *routine);
 Total total_of_block(const Steps *steps, const Routine *routine, size_t begin);

@@ -121,7 +121,10 @@ void tables_define(Checkpointer *checkpointer)
         return;
     }
     bool is_jit = checkpointer->mode == CHECKPOINTS_JIT;
-    int64_t image_bytes = checkpointer->saved_bytes + RUNTIME_SAVED_BYTES + stack_capacity(checkpointer);
+    int64_t stack = stack_capacity(checkpointer);
+    if (checkpointer->most_stack)
+        stack = smaller(stack, checkpointer->most_stack);
+    int64_t image_bytes = checkpointer->saved_bytes + RUNTIME_SAVED_BYTES + stack;
     private_define(editor, SYMBOL_STATE, edit_external(editor, "__wick_first_checkpoint", editor->word));
     define_area(editor, "__wick_image_a", image_bytes);
     define_area(editor, "__wick_image_b", is_jit ? 0 : image_bytes);

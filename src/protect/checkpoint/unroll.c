@@ -118,7 +118,7 @@ static void ask_for_copies(const Editor *editor, const Candidate *loop)
 
 bool unroll_choose(const Checkpointer *checkpointer)
 {
-    if (checkpointer->options->saves_space)
+    if (checkpointer->options->thrift >= THRIFT_CODE)
         return false;
     Estimates estimates = {.program = checkpointer->program};
     CandidateList candidates = {0};
