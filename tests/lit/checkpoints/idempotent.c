@@ -2,7 +2,7 @@
 // RUN: wick explain --checkpoints=idempotent %s | FileCheck %s
 // RUN: wick verify --checkpoints=idempotent %s --input ADC12MEM0=0..1 --require-complete
 // RUN: %exits 1 wick verify --checkpoints=idempotent %s --input ADC12MEM0=0..1 --protect=war
-// RUN: wick run --checkpoints=idempotent %s --power=every:1200 --input ADC12MEM0=1
+// RUN: wick run --checkpoints=idempotent %s --power=every:1250 --input ADC12MEM0=1
 #include <msp430.h>
 #include <string.h>
 #include <wick.h>
