@@ -42,3 +42,8 @@ bool block_loops_idly(LLVMBasicBlockRef start)
     }
     return false;
 }
+
+bool ends_idle_loop(LLVMValueRef last)
+{
+    return LLVMIsABranchInst(last) && block_loops_idly(LLVMGetInstructionParent(last));
+}

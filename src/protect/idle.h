@@ -6,5 +6,6 @@
 
 /* Whether only jumps and NOPs lead from this block back to it, which the simulator takes for the end. */
 bool block_loops_idly(LLVMBasicBlockRef start);
+bool ends_idle_loop(LLVMValueRef last);
 
 #endif

@@ -4,6 +4,7 @@
 #include "ir/source.h"
 #include "protect/costs.h"
 #include "protect/estimate.h"
+#include "protect/idle.h"
 #include "protect/redo/redo.h"
 
 static bool overlaps(const Access *access, Range range)
@@ -168,6 +169,31 @@ static bool check_unseen_handler(const Redo *redo)
     return true;
 }
 
+static bool is_run_by_region(const Redo *redo, LLVMValueRef last)
+{
+    VEC_EACH (region, &redo->analysis->regions)
+        VEC_EACH (node, &(*region)->flow->nodes)
+            if (node->last == last)
+                return true;
+    return false;
+}
+
+/* A task's empty endless loop commits, which must not happen to a boot or a handler that gives up there. */
+static bool check_idle_loops(const Redo *redo, const RedoScope *scope)
+{
+    VEC_EACH (node, &scope->flow->nodes) {
+        if (scope->region || !node->last || !ends_idle_loop(node->last) ||
+            !is_run_by_region(redo, node->last))
+            continue;
+        diag_warning(place_in_context(redo->arena, node->context, node->last),
+                     "--log=redo cannot commit at an endless loop that %s also runs, so the program uses the "
+                     "undo log",
+                     scope->flow->scope->kind == SCOPE_BOOT ? "the boot function" : "a handler");
+        return false;
+    }
+    return true;
+}
+
 static void note_methods(const Redo *redo, const RedoScope *scope)
 {
     scope->region->log_bytes = (size_t)ranges_bytes(scope->privates);
@@ -202,7 +228,7 @@ Redo *redo_plan(Arena *arena, Analysis *analysis, bool has_tasks)
             changed |= spread_routing(redo, &redo->scopes[i]);
     }
     for (size_t i = 0; i < program->scopes.count; i++)
-        if (!check_scope(redo, &redo->scopes[i]))
+        if (!check_scope(redo, &redo->scopes[i]) || (has_tasks && !check_idle_loops(redo, &redo->scopes[i])))
             return NULL;
     if (!check_unseen_handler(redo))
         return NULL;

@@ -16,11 +16,6 @@ typedef struct {
     ValueList ends; /* transitions, exits and empty endless loops that a write aside may come before */
 } Committer;
 
-static bool ends_idle_loop(LLVMValueRef last)
-{
-    return LLVMIsABranchInst(last) && block_loops_idly(LLVMGetInstructionParent(last));
-}
-
 static void find_ends(Committer *committer, const RedoScope *scope)
 {
     const Flow *flow = scope->flow;

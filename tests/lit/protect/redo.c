@@ -18,6 +18,10 @@
 // RUN: %exits 1 wick cc --log=redo -DMAIN %s -o %t.elf 2>&1 | FileCheck --check-prefix=AUTO %s
 // AUTO: error: --log=redo is for tasks and --checkpoints=manual
 //
+// A boot that gives up must not end the program for the boots after it.
+// RUN: wick cc --log=redo -DIDLE -DGIVES_UP -O0 --dump protected %s -o %t.elf 2>&1 \
+// RUN:   | FileCheck --check-prefix=BOOT --implicit-check-not=__wick_commit_idle %s
+//
 // The other hazards of C:
 // RUN: for group in pointers control library; do \
 // RUN:   wick verify --log=redo -w --require-complete --input ADC12MEM0=0,3 %S/../constructs/$group.c > %t || exit 1; done
@@ -91,4 +95,14 @@ WICK_TASK(step)
     end();
 }
 WICK_ENTRY(step);
+#endif
+
+#ifdef GIVES_UP
+// BOOT: warning: --log=redo cannot commit at an endless loop that the boot function also runs
+static void boot(void)
+{
+    if (P1IN)
+        end();
+}
+WICK_BOOT(boot);
 #endif
