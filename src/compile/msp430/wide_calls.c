@@ -23,9 +23,9 @@ static bool may_pass_on_stack(const Editor *editor, LLVMValueRef instruction)
     case LLVMMul:
     case LLVMFRem: return is_wide(editor, instruction);
     case LLVMCall:
-        return has_prefix(ir_callee_name(instruction), "llvm.") &&
-               LLVMGetNumArgOperands(instruction) > 1 && !LLVMIsConstant(LLVMGetOperand(instruction, 1)) &&
-               ir_has_result(instruction) && is_wide(editor, LLVMGetOperand(instruction, 0)) &&
+        return has_prefix(ir_callee_name(instruction), "llvm.") && LLVMGetNumArgOperands(instruction) > 1 &&
+               !LLVMIsConstant(LLVMGetOperand(instruction, 1)) && ir_has_result(instruction) &&
+               is_wide(editor, LLVMGetOperand(instruction, 0)) &&
                !has_prefix(ir_callee_name(instruction), "llvm.fmuladd.");
     default: return false;
     }
