@@ -1,4 +1,5 @@
-"""Reads wick verify's JSON: the verdict must be ok, and each region's longest attempt, boot included, must fit the budget."""
+"""Reads wick verify's JSON: the verdict must be ok, and each region's longest attempt, boot
+included, must fit the budget."""
 
 import json
 import sys
